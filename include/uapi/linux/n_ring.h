@@ -1,0 +1,121 @@
+/* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
+/*
+ * The n_ring line discipline's interface to programs. See n_ring(7).
+ *
+ * Every structure has one layout for 32-bit and 64-bit programs. Reserved
+ * fields read as zero and must be written as zero.
+ */
+#ifndef _UAPI_LINUX_N_RING_H
+#define _UAPI_LINUX_N_RING_H
+
+#include <linux/ioctl.h>
+#include <linux/types.h>
+
+/* The number can be moved at load time: find it by name in /proc/tty/ldiscs. */
+#define N_RING_NAME			"n_ring"
+#define N_RING_DEFAULT_LDISC		29
+
+#define N_RING_SIZE_MIN			(1U << 12)
+#define N_RING_SIZE_MAX			(1U << 24)
+/* Above this, and above the module's default, a ring needs CAP_SYS_RESOURCE. */
+#define N_RING_SIZE_UNPRIVILEGED	(1U << 20)
+
+#define N_RING_VTIME_UNIT_MIN_US	10U
+#define N_RING_VTIME_UNIT_MAX_US	100000U
+
+#define N_RING_FRAME_GAP_MIN_US		10U
+#define N_RING_FRAME_GAP_MAX_US		10000000U
+/* With this many frames unread, the port takes no more input. */
+#define N_RING_FRAMES_MAX		1024U
+
+/* Reprint a half-typed line that output has disturbed before erasing from it. */
+#define N_RING_RETYPE			(1U << 0)
+
+/**
+ * struct n_ring_settings - one port's settings: get them, change some, set them
+ * @flags: N_RING_RETYPE or 0
+ * @ring_size: bytes in the input ring, a power of two
+ * @vtime_unit_us: what one count of VTIME stands for
+ * @frame_gap_us: the silence that ends a frame in non-canonical mode; 0 is off
+ * @reserved: zero
+ */
+struct n_ring_settings {
+	__u32 flags;
+	__u32 ring_size;
+	__u32 vtime_unit_us;
+	__u32 frame_gap_us;
+	__u32 reserved[12];
+};
+
+/* A parity, framing or overrun error or a break fell within the frame. */
+#define N_RING_FRAME_ERRORS		(1U << 0)
+/* The frame reached half the ring and was ended there, not by a silence. */
+#define N_RING_FRAME_SPLIT		(1U << 1)
+/* Its bytes waited behind a backlog, or came before frames were on: untimed. */
+#define N_RING_FRAME_UNCERTAIN		(1U << 2)
+
+/**
+ * struct n_ring_frame_info - the frame that the last read() took bytes from
+ * @first_ns: when its first byte arrived, on CLOCK_MONOTONIC
+ * @last_ns: when its last byte arrived
+ * @length: its whole length in bytes
+ * @unread: how many of them a short buffer left for the next read()
+ * @flags: N_RING_FRAME_*
+ * @reserved: zero
+ */
+struct n_ring_frame_info {
+	__aligned_u64 first_ns;
+	__aligned_u64 last_ns;
+	__u32 length;
+	__u32 unread;
+	__u32 flags;
+	__u32 reserved[9];
+};
+
+/**
+ * struct n_ring_counters - what a port has done since n_ring was attached
+ * @bytes_in: bytes taken from the driver or TIOCSTI, before the input rules
+ * @bytes_out: bytes that the driver took, program output and echo together
+ * @lines: lines finished in canonical mode
+ * @frames: frames finished in frame mode
+ * @high_water: the most bytes that the ring has held
+ * @input_dropped: input bytes lost for want of room
+ * @echo_dropped: characters whose echo was lost for want of room
+ * @parity_errors: bytes received with a parity error
+ * @framing_errors: bytes received with a framing error
+ * @overruns: overruns that the driver reported
+ * @breaks: breaks received
+ * @throttles: times that the driver was told to hold the sender back
+ * @lookahead_keys: flow control and signal keys acted on behind a backlog
+ * @reserved: zero
+ */
+struct n_ring_counters {
+	__aligned_u64 bytes_in;
+	__aligned_u64 bytes_out;
+	__aligned_u64 lines;
+	__aligned_u64 frames;
+	__aligned_u64 high_water;
+	__aligned_u64 input_dropped;
+	__aligned_u64 echo_dropped;
+	__aligned_u64 parity_errors;
+	__aligned_u64 framing_errors;
+	__aligned_u64 overruns;
+	__aligned_u64 breaks;
+	__aligned_u64 throttles;
+	__aligned_u64 lookahead_keys;
+	__aligned_u64 reserved[19];
+};
+
+#define N_RING_IOC_MAGIC		0xBD
+
+#define N_RING_GET_SETTINGS	_IOR(N_RING_IOC_MAGIC, 0, struct n_ring_settings)
+/*
+ * Changes all or nothing. EINVAL: a bad value. EBUSY: more input waits than the
+ * new ring holds. EPERM: the size needs CAP_SYS_RESOURCE. ENOMEM: no memory.
+ */
+#define N_RING_SET_SETTINGS	_IOW(N_RING_IOC_MAGIC, 1, struct n_ring_settings)
+#define N_RING_GET_COUNTERS	_IOR(N_RING_IOC_MAGIC, 2, struct n_ring_counters)
+/* ENODATA until a frame has been read. */
+#define N_RING_GET_FRAME_INFO	_IOR(N_RING_IOC_MAGIC, 3, struct n_ring_frame_info)
+
+#endif /* _UAPI_LINUX_N_RING_H */
