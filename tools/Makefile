@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-2.0
+# Builds ringctl, and installs it with the header, man pages and completion.
+
+ROOT	:= ..
+O	?= $(ROOT)/build/tools
+
+PREFIX		?= /usr/local
+BINDIR		?= $(PREFIX)/bin
+INCLUDEDIR	?= $(PREFIX)/include
+MANDIR		?= $(PREFIX)/share/man
+COMPLETIONDIR	?= $(PREFIX)/share/bash-completion/completions
+INSTALL		?= install
+
+CFLAGS	?= -O2 -g
+# Kept apart from CFLAGS and CPPFLAGS, which belong to whoever runs make.
+NEEDED	:= -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wshadow -Wmissing-prototypes \
+	   -D_GNU_SOURCE -DRINGCTL_VERSION='"$(shell cat $(ROOT)/VERSION)"' \
+	   -I$(ROOT)/include/uapi
+
+HEADER	:= $(ROOT)/include/uapi/linux/n_ring.h
+SOURCES	:= $(sort $(wildcard *.c))
+
+.PHONY: all install uninstall clean
+
+all: $(O)/ringctl
+
+$(O)/ringctl: $(SOURCES) $(wildcard *.h) $(HEADER) $(ROOT)/VERSION Makefile
+	@mkdir -p $(@D)
+	$(CC) $(NEEDED) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(SOURCES) $(LDLIBS)
+
+install: all
+	$(INSTALL) -D -m 755 $(O)/ringctl "$(DESTDIR)$(BINDIR)/ringctl"
+	$(INSTALL) -D -m 644 $(HEADER) "$(DESTDIR)$(INCLUDEDIR)/linux/n_ring.h"
+	$(INSTALL) -D -m 644 $(ROOT)/docs/man/n_ring.7 "$(DESTDIR)$(MANDIR)/man7/n_ring.7"
+	$(INSTALL) -D -m 644 $(ROOT)/docs/man/ringctl.8 "$(DESTDIR)$(MANDIR)/man8/ringctl.8"
+	$(INSTALL) -D -m 644 completion.bash "$(DESTDIR)$(COMPLETIONDIR)/ringctl"
+
+uninstall:
+	$(RM) "$(DESTDIR)$(BINDIR)/ringctl" "$(DESTDIR)$(INCLUDEDIR)/linux/n_ring.h" \
+	      "$(DESTDIR)$(MANDIR)/man7/n_ring.7" "$(DESTDIR)$(MANDIR)/man8/ringctl.8" \
+	      "$(DESTDIR)$(COMPLETIONDIR)/ringctl"
+
+clean:
+	$(RM) $(O)/ringctl

@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <fcntl.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "batching.h"
+#include "ldisc.h"
+#include "lease.h"
+
+/*
+ * A change of discipline discards unread input, and going back does not return
+ * it. So whatever the module may refuse is first tried on a pty of our own.
+ */
+static enum status rehearse(const struct changes *changes)
+{
+	struct port scratch = { .path = "a new pty" };
+	enum status status;
+
+	scratch.fd = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
+	if (scratch.fd < 0)
+		return STATUS_OK;
+
+	status = ldisc_attach(&scratch);
+	if (!status)
+		status = changes_apply(changes, &scratch);
+	close(scratch.fd);
+	return status;
+}
+
+static enum status attach_with(const struct port *port, const struct changes *changes)
+{
+	enum status status;
+
+	status = rehearse(changes);
+	if (!status)
+		status = ldisc_attach(port);
+	if (status)
+		return status;
+
+	status = changes_apply(changes, port);
+	if (status && ldisc_is_attached(port))
+		ldisc_detach(port);
+	return status;
+}
+
+/* On failure the port is as it was, and there is no lease to end. */
+enum status lease_begin(struct lease *lease, const struct port *port, struct changes *changes)
+{
+	enum status status;
+
+	*lease = (struct lease){ .was_attached = ldisc_is_attached(port) };
+
+	status = changes_resolve(changes, port);
+	if (status)
+		return status;
+
+	if (lease->was_attached) {
+		status = settings_get(port, &lease->old_settings);
+		if (!status && changes->given)
+			status = changes_apply(changes, port);
+	} else {
+		status = attach_with(port, changes);
+	}
+	if (!status)
+		status = settings_get(port, &lease->settings);
+	if (status)
+		return status;
+
+	if (!lease->was_attached)
+		lease->old_trigger = batching_lower_trigger(port, lease->settings.frame_gap_us);
+	batching_warn(port, lease->settings.frame_gap_us);
+	lease->changed = changes->given;
+	return STATUS_OK;
+}
+
+enum status lease_end(const struct lease *lease, struct port *port)
+{
+	struct changes undo = { .given = lease->changed, .values = lease->old_settings };
+	enum status status = STATUS_OK;
+
+	/* A UART that someone else holds comes back from a hangup still on n_ring. */
+	if (port_revive(port) && ldisc_is_attached(port)) {
+		if (!lease->was_attached)
+			status = ldisc_detach(port);
+		else if (undo.given)
+			status = changes_apply(&undo, port);
+	}
+	batching_restore_trigger(port, lease->old_trigger);
+	return status;
+}
