@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# Turns what a directory declares into rules. selftests/Makefile lists the variables.
+
+TOP := $(abspath ../..)
+DIR := $(notdir $(CURDIR))
+OUT := $(TOP)/build/selftests/$(DIR)
+LIB := $(TOP)/build/selftests/lib
+HARNESS := $(TOP)/build/selftests/kselftest
+
+CFLAGS += -O2 -g -pthread -Wall -Wextra -Werror
+CFLAGS += -Wno-unused-parameter -Wno-missing-field-initializers -Wno-sign-compare
+CPPFLAGS += -D_GNU_SOURCE -I$(TOP)/selftests/lib -I$(TOP)/include/uapi -isystem $(HARNESS)
+
+.PHONY: programs library list-packages list-runs
+.DEFAULT_GOAL := programs
+.DELETE_ON_ERROR:
+programs: $(addprefix $(OUT)/,$(PROGRAMS) $(PROGRAMS_32:=32))
+	@:
+
+# $(call objects,SUFFIX,COMPILER FLAG)
+define objects
+$(OUT)/obj$1/%.o: %.c | $(HARNESS)
+	@mkdir -p $$(@D)
+	$$(CC) $2 $$(CPPFLAGS) $$(CFLAGS) -MMD -MP -c -o $$@ $$<
+endef
+$(eval $(call objects))
+$(eval $(call objects,32,-m32))
+
+# $(call program,NAME,SUFFIX,COMPILER FLAG)
+define program
+$(OUT)/$1$2: $(patsubst %.c,$(OUT)/obj$2/%.o,$(or $($1_SOURCES),$1.c)) $(LIB)/lib$2.a
+	$$(CC) $3 $$(CFLAGS) $$(LDFLAGS) -o $$@ $$^ $$($1_LDLIBS) $$(LDLIBS)
+endef
+$(foreach name,$(PROGRAMS),$(eval $(call program,$(name))))
+$(foreach name,$(PROGRAMS_32),$(eval $(call program,$(name),32,-m32)))
+
+# Directories build side by side and share the library, hence the lock.
+ifeq ($(DIR),lib)
+SOURCES := $(wildcard *.c)
+$(LIB)/lib.a: $(SOURCES:%.c=$(LIB)/obj/%.o)
+$(LIB)/lib32.a: $(SOURCES:%.c=$(LIB)/obj32/%.o)
+$(LIB)/%.a:
+	rm -f $@.new && $(AR) rcs $@.new $^ && mv $@.new $@
+else
+$(LIB)/%.a: library | $(HARNESS)
+	@flock $(LIB).lock $(MAKE) -s -C ../lib -f ../rules.mk $@
+.PRECIOUS: $(LIB)/%.a
+endif
+
+$(HARNESS):
+	@mkdir -p $(@D)
+	source=$$($(TOP)/qemu/kernel source) && ln -sfT "$$source/tools/testing/selftests" $@
+
+list-packages:
+	@echo $(PACKAGES)
+
+# One line a run, for scripts/run-tests.
+list-runs:
+	@:$(foreach run,$(RUNS),$(info $(DIR)/$(run)|$(or $($(run)_KERNELS),6.1 6.12)|$(if \
+		$($(run)_ON_HOST),host,guest)|$($(run)_GUEST)|$($(run)_TESTS)))
+
+-include $(wildcard $(OUT)/obj*/*.d $(OUT)/obj*/*/*.d)
