@@ -14,7 +14,6 @@
 #define NEAR_UART	"/dev/ttyS1"
 #define FAR_UART	"/dev/ttyS2"
 #define OPEN_FLAGS	(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
-#define N_TTY_RING_SIZE	4096
 #define BACKLOG		512
 #define BACKLOG_LINE	64
 #define READ_SIZE	65536

@@ -14,6 +14,8 @@
 
 #include "bytes.h"
 
+#define N_TTY_RING_SIZE	4096
+
 enum port_kind {
 	PORT_PTY,		/* the slave; its far end is the master */
 	PORT_PTY_MASTER,	/* always raw: its termios calls act on the slave */

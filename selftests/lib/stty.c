@@ -124,6 +124,18 @@ bool stty_apply(struct termios *termios, const char *words)
 	return true;
 }
 
+size_t stty_setting_length(const char *words)
+{
+	const char *name = words + strspn(words, " ");
+	const char *end = strchrnul(name, ' ');
+
+	for (const struct character *c = characters; *end && c->name; c++) {
+		if (!strncmp(name, c->name, end - name) && !c->name[end - name])
+			return strchrnul(end + 1, ' ') - words;
+	}
+	return end - words;
+}
+
 void stty_print(FILE *out, const struct termios *from, const struct termios *to)
 {
 	for (const struct flag *flag = flags; flag->name; flag++) {

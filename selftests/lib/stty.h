@@ -13,6 +13,8 @@
  * False, with a message, at a word that it does not know.
  */
 bool stty_apply(struct termios *termios, const char *words);
+/* The length of the first setting in @words, with its value and the spaces before. */
+size_t stty_setting_length(const char *words);
 /* Prints the words that turn @from into @to, each after a space. */
 void stty_print(FILE *out, const struct termios *from, const struct termios *to);
 

@@ -1,0 +1,245 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <poll.h>
+
+#include "avoid.h"
+
+/* n_tty stops taking input up to three bytes before its ring is full. */
+#define NEARLY_FULL	(N_TTY_RING_SIZE - 3)
+#define MAX_INPUT	(N_TTY_RING_SIZE + 3000)
+/* n_tty sends echo early once this much waits, and loses it past the limit. */
+#define ECHO_BATCH	256
+#define ECHO_LIMIT	3500
+#define CORE_READ_SIZE	64
+
+struct hazard_info hazards[HAZARDS] = {
+	[DISCARD_KEY] = { "discard-key", "n_tty ignores VDISCARD" },
+	[LARGE_VMIN] = { "large-vmin", "n_tty returns 64 bytes when VMIN is larger" },
+	[ECHO_OVERFLOW] = { "echo-overflow", "n_tty loses echo that outgrows its buffer" },
+	[LARGER_RING] = { "larger-ring", "n_tty's ring is full sooner" },
+	[SIGNAL_BEHIND_BACKLOG] = { "signal-behind-backlog", "n_tty waits for a read" },
+	[FLOW_BEHIND_BACKLOG] = { "flow-behind-backlog",
+		"n_tty's lookahead ignores LNEXT, ISTRIP, IUCLC, IXANY and EXTPROC" },
+	[TERMIOS_WITH_BACKLOG] = { "termios-with-backlog",
+		"n_tty gives a backlog new meanings, and TCSAFLUSH spares it" },
+	[FAR_FLUSH_WITH_BACKLOG] = { "far-flush-with-backlog", "n_tty swallows later flow keys" },
+	[INJECT_WITH_BACKLOG] = { "inject-with-backlog", "n_tty takes the byte for one it has seen" },
+	[PARMRK_OVERRUN] = { "parmrk-overrun",
+		"n_tty lets a doubled 0xff overwrite the start of an overlong line" },
+	[ECHO_RACE] = { "echo-race", "echo already on its way races with a flush or a stop" },
+	[FLIP_BUFFERS_FULL] = { "flip-buffers-full", "how much a pty takes depends on timing" },
+};
+
+/* What a key may be. One that collides with others is all of them. */
+enum {
+	KEY_START	= 1 << 0,
+	KEY_STOP	= 1 << 1,
+	KEY_SIGNAL	= 1 << 2,
+	KEY_DISCARD	= 1 << 3,
+	KEY_LNEXT	= 1 << 4,
+	KEY_END		= 1 << 5,
+	KEY_ERASE	= 1 << 6,
+	KEY_WHOLE_LINE	= 1 << 7,	/* its echo can be as long as the line */
+	KEY_DOUBLED	= 1 << 8,
+	KEY_MISREAD	= 1 << 9,	/* a flow key to only one of n_tty's two paths */
+	KEY_CONTROL	= 1 << 10,
+};
+
+/* The keys of one step so far. They reach the discipline together. */
+struct burst {
+	size_t echo;
+	bool echo_sent;
+};
+
+static bool is(const struct termios *termios, int index, unsigned char key)
+{
+	return key && key == termios->c_cc[index];
+}
+
+static unsigned int flow_meaning(const struct termios *termios, unsigned char key)
+{
+	if (!(termios->c_iflag & IXON))
+		return 0;
+	return (key == termios->c_cc[VSTART] ? KEY_START : 0) |
+	       (key == termios->c_cc[VSTOP] ? KEY_STOP : 0);
+}
+
+static unsigned int canonical_meaning(const struct termios *termios, unsigned char key)
+{
+	const tcflag_t visual_kill = ECHOE | ECHOK | ECHOKE;
+	bool extended = termios->c_lflag & IEXTEN;
+	unsigned int meaning = 0;
+
+	if (key == '\n' || is(termios, VEOF, key) || is(termios, VEOL, key) ||
+	    is(termios, VEOL2, key))
+		meaning |= KEY_END;
+	if (is(termios, VERASE, key))
+		meaning |= KEY_ERASE;
+	if (is(termios, VKILL, key))
+		meaning |= (termios->c_lflag & visual_kill) == visual_kill ||
+			   is(termios, VWERASE, key) ? KEY_WHOLE_LINE : KEY_ERASE;
+	if (extended && (is(termios, VWERASE, key) || is(termios, VREPRINT, key)))
+		meaning |= KEY_WHOLE_LINE;
+	if (extended && is(termios, VLNEXT, key))
+		meaning |= KEY_LNEXT;
+	if (extended && is(termios, VDISCARD, key))
+		meaning |= KEY_DISCARD;
+	return meaning;
+}
+
+static unsigned char translate(const struct termios *termios, unsigned char key)
+{
+	if (termios->c_iflag & ISTRIP)
+		key &= 0x7f;
+	/* The kernel's capitals are those of Latin-1. */
+	if (termios->c_iflag & IUCLC && termios->c_lflag & IEXTEN &&
+	    ((key >= 'A' && key <= 'Z') || (key >= 0xc0 && key <= 0xde && key != 0xd7)))
+		key += 'a' - 'A';
+	return key;
+}
+
+static unsigned int meaning_of(const struct termios *termios, unsigned char raw)
+{
+	unsigned char key = translate(termios, raw);
+	unsigned int meaning = key ? flow_meaning(termios, key) : 0;
+
+	if (termios->c_lflag & EXTPROC)
+		return flow_meaning(termios, raw) ? KEY_MISREAD : 0;
+	if (meaning != flow_meaning(termios, raw))
+		meaning |= KEY_MISREAD;
+	if (termios->c_lflag & ISIG &&
+	    (is(termios, VINTR, key) || is(termios, VQUIT, key) || is(termios, VSUSP, key)))
+		meaning |= KEY_SIGNAL;
+	if (key == 0xff && termios->c_iflag & PARMRK)
+		meaning |= KEY_DOUBLED;
+	if (key < ' ' || key == 0x7f || key == 0xff)
+		meaning |= KEY_CONTROL;
+	if (key == '\r' && termios->c_iflag & ICRNL)
+		key = '\n';
+	else if (key == '\n' && termios->c_iflag & INLCR)
+		key = '\r';
+	return meaning | (termios->c_lflag & ICANON ? canonical_meaning(termios, key) : 0);
+}
+
+/* The most that a key can put in n_tty's echo buffer. */
+static size_t echo_cost(const struct tracker *tracker, const struct termios *termios,
+			unsigned int meaning)
+{
+	if (!(termios->c_lflag & (ECHO | ECHONL)) || termios->c_lflag & EXTPROC)
+		return 0;
+	if (meaning & KEY_WHOLE_LINE)
+		return 8 + 6 * tracker->input;
+	/* A line's end pays for the mark at the start of the next. */
+	return meaning & KEY_ERASE ? 16 : meaning ? 6 : 1;
+}
+
+static bool avoids(enum hazard hazard, bool present)
+{
+	if (!present || hazards[hazard].allowed)
+		return false;
+	hazards[hazard].avoided++;
+	return true;
+}
+
+static bool avoids_behind_backlog(const struct tracker *tracker, const struct termios *termios,
+				  unsigned int meaning)
+{
+	bool any_key_starts = (termios->c_iflag & (IXON | IXANY)) == (IXON | IXANY);
+
+	return avoids(SIGNAL_BEHIND_BACKLOG, meaning & KEY_SIGNAL) ||
+	       avoids(FLOW_BEHIND_BACKLOG, meaning & KEY_MISREAD ||
+		      (meaning & (KEY_START | KEY_STOP) && tracker->quoting) ||
+		      (any_key_starts && (tracker->stopped || meaning & KEY_STOP)));
+}
+
+static bool admit_key(struct tracker *tracker, const struct termios *termios,
+		      struct burst *burst, unsigned int meaning)
+{
+	size_t input = tracker->input + (meaning & KEY_DOUBLED ? 2 : 1);
+	size_t echo = echo_cost(tracker, termios, meaning);
+	bool full = tracker->input >= NEARLY_FULL;
+	bool behind = tracker->backlog || (full && tracker->has_record);
+	bool held = behind || tracker->stopped || meaning & (KEY_STOP | KEY_WHOLE_LINE);
+	bool flushes = meaning & KEY_SIGNAL && !(termios->c_lflag & NOFLSH);
+
+	if (avoids(DISCARD_KEY, meaning & KEY_DISCARD) ||
+	    avoids(LARGER_RING, full && tracker->ring_size > N_TTY_RING_SIZE) ||
+	    avoids(FLIP_BUFFERS_FULL, input > MAX_INPUT) ||
+	    avoids(ECHO_OVERFLOW, held && tracker->held_echo + echo > ECHO_LIMIT) ||
+	    avoids(PARMRK_OVERRUN, meaning & KEY_DOUBLED && !behind && input > N_TTY_RING_SIZE) ||
+	    avoids(ECHO_RACE, (flushes && burst->echo_sent) ||
+		   ((flushes || meaning & KEY_STOP) && burst->echo >= ECHO_BATCH)) ||
+	    (behind && avoids_behind_backlog(tracker, termios, meaning)))
+		return false;
+
+	burst->echo += echo;
+	burst->echo_sent |= meaning & KEY_START || (meaning & KEY_SIGNAL && !flushes) ||
+			    (tracker->stopped && termios->c_iflag & IXANY);
+	tracker->input = input;
+	tracker->held_echo += held ? echo : 0;
+	tracker->backlog = behind;
+	tracker->has_record |= meaning & KEY_END || !(termios->c_lflag & ICANON);
+	tracker->stopped |= meaning & KEY_STOP;
+	tracker->quoting = meaning & KEY_LNEXT;
+	return true;
+}
+
+static bool admit_keys(struct tracker *tracker, const struct termios *termios, struct bytes *keys)
+{
+	struct burst burst = { .echo = tracker->held_echo + 2 };
+	unsigned int meaning = 0;
+	size_t len;
+
+	for (len = 0; len < keys->len; len++) {
+		if (!len || keys->data[len] != keys->data[len - 1])
+			meaning = meaning_of(termios, keys->data[len]);
+		if (!admit_key(tracker, termios, &burst, meaning))
+			break;
+	}
+	keys->len = len;
+	return len;
+}
+
+bool tracker_admit(struct tracker *tracker, const struct termios *termios, struct step *step)
+{
+	switch (step->action) {
+	case STTY:
+	case STTY_FLUSH:
+		return !avoids(TERMIOS_WITH_BACKLOG, tracker->backlog);
+	case INJECT:
+		return !avoids(INJECT_WITH_BACKLOG, tracker->backlog) &&
+		       admit_keys(tracker, termios, &step->bytes);
+	case TYPE:
+		return admit_keys(tracker, termios, &step->bytes);
+	case READ:
+		return !avoids(LARGE_VMIN, !(termios->c_lflag & ICANON) &&
+			       termios->c_cc[VMIN] > CORE_READ_SIZE &&
+			       step->number > CORE_READ_SIZE && tracker->readable > CORE_READ_SIZE);
+	case FAR_FLUSH:
+		return !avoids(FAR_FLUSH_WITH_BACKLOG, tracker->backlog && step->number != TCIFLUSH);
+	default:
+		return true;
+	}
+}
+
+void tracker_update(struct tracker *tracker, const struct termios *termios,
+		    const struct step *step, const struct outcome *outcome)
+{
+	bool by_line = (termios->c_lflag & (ICANON | EXTPROC)) == ICANON;
+
+	tracker->readable = outcome->readable;
+	tracker->has_record = !by_line || outcome->events & POLLIN;
+	tracker->stopped = !(outcome->events & POLLOUT);
+	if (!by_line && outcome->readable < NEARLY_FULL)
+		tracker->input = outcome->readable;
+	else if (step->action == STTY_FLUSH || (step->action == FLUSH && step->number != TCOFLUSH))
+		tracker->input = 0;
+	else
+		tracker->input -= outcome->read_len < tracker->input ? outcome->read_len :
+								       tracker->input;
+	if (!tracker->has_record && tracker->input > N_TTY_RING_SIZE)
+		tracker->input = N_TTY_RING_SIZE;
+	if (!tracker->has_record || tracker->input < NEARLY_FULL)
+		tracker->backlog = false;
+	if (!tracker->stopped && !tracker->backlog)
+		tracker->held_echo = 0;
+}

@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Keeps a case away from the intended differences, and from the few places
+ * where n_tty's own result depends on timing. It follows the case as n_tty
+ * plays it, and drops a step or cuts it short before either discipline sees
+ * it. Whatever is played is compared in full.
+ */
+#ifndef DIFFERENTIAL_AVOID_H
+#define DIFFERENTIAL_AVOID_H
+
+#include "play.h"
+
+enum hazard {
+	NO_HAZARD,
+	DISCARD_KEY,
+	LARGE_VMIN,
+	ECHO_OVERFLOW,
+	LARGER_RING,
+	SIGNAL_BEHIND_BACKLOG,
+	FLOW_BEHIND_BACKLOG,
+	TERMIOS_WITH_BACKLOG,
+	FAR_FLUSH_WITH_BACKLOG,
+	INJECT_WITH_BACKLOG,
+	PARMRK_OVERRUN,
+	ECHO_RACE,
+	FLIP_BUFFERS_FULL,
+	HAZARDS
+};
+
+struct hazard_info {
+	const char *name, *why;
+	bool allowed;		/* play it anyway, to see the difference */
+	unsigned long avoided;
+};
+
+extern struct hazard_info hazards[HAZARDS];
+
+/* What may be true of n_tty by now. Every doubt is settled toward "may". */
+struct tracker {
+	size_t ring_size;	/* of the discipline under test */
+	size_t input;		/* bytes in the ring and the flip buffers, at most */
+	size_t held_echo;	/* bytes of its echo buffer that are spoken for, at most */
+	int readable;
+	bool has_record;	/* a read could make room, so a full ring pushes back */
+	bool backlog;
+	bool stopped;
+	bool quoting;
+};
+
+/* False if @step is to be dropped. It may shorten the keys of one that is not. */
+bool tracker_admit(struct tracker *tracker, const struct termios *termios, struct step *step);
+/* Learns from what n_tty did with an admitted step. */
+void tracker_update(struct tracker *tracker, const struct termios *termios,
+		    const struct step *step, const struct outcome *outcome);
+
+#endif

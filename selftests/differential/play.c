@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <poll.h>
+#include <string.h>
+#include <unistd.h>
+
+#include <linux/tty.h>
+
+#include "fatal.h"
+#include "play.h"
+#include "session.h"
+#include "stty.h"
+
+#define ALL_EVENTS	(POLLIN | POLLRDNORM | POLLPRI | POLLOUT | POLLWRNORM)
+#define ADVANCE_CHUNK	4000
+
+void player_open(struct player *player)
+{
+	port_open(&player->port, PORT_PTY);
+	session_enter(&player->port);
+	MUST(tcgetattr(player->port.fd, &player->sane));
+	player->ldisc = ldisc_under_test();
+}
+
+static int set_packet_mode(struct player *player, int on)
+{
+	player->packet = on;
+	return ioctl(player->port.far, TIOCPKT, &on);
+}
+
+/* One pty serves every case: opening another costs more than playing one. */
+void player_reset(struct player *player, int ldisc)
+{
+	int fd = player->port.fd;
+
+	MUST(tcflush(fd, TCIFLUSH));
+	if (player->packet)
+		MUST(set_packet_mode(player, false));
+	/* Attaching the discipline that is there already would do nothing. */
+	if (ldisc == player->ldisc)
+		set_ldisc(fd, N_NULL);
+	set_ldisc(fd, ldisc);
+	player->ldisc = ldisc;
+	player->termios = player->sane;
+	MUST(tcsetattr(fd, TCSANOW, &player->termios));
+	/* TCOON undoes a STOP key only after TCOOFF. */
+	MUST(tcflow(fd, TCOOFF));
+	MUST(tcflow(fd, TCOON));
+}
+
+static long advance(struct player *player, size_t count)
+{
+	static char chunk[ADVANCE_CHUNK];
+	struct port *port = &player->port;
+	long passed = 0;
+
+	port_stty(port, "raw");
+	while (count) {
+		size_t len = count < sizeof(chunk) ? count : sizeof(chunk);
+
+		port_type(port, bytes_of(memset(chunk, '#', len), len));
+		passed += read(port->fd, chunk, len);
+		count -= len;
+	}
+	MUST(tcsetattr(port->fd, TCSANOW, &player->termios));
+	return passed;
+}
+
+static long inject(struct player *player, struct bytes keys)
+{
+	for (size_t i = 0; i < keys.len; i++) {
+		MUST(ioctl(player->port.fd, TIOCSTI, &keys.data[i]));
+		port_settle(&player->port);
+	}
+	return 0;
+}
+
+static long flow(struct player *player, int action)
+{
+	int result = tcflow(player->port.fd, action);
+
+	/* Intended: n_ring sends held echo now, while n_tty needs a write to. */
+	if (action == TCOON && player->ldisc == N_TTY)
+		MUST(write(player->port.fd, "", 0));
+	return result;
+}
+
+static long act(struct player *player, const struct step *step, struct outcome *outcome)
+{
+	struct port *port = &player->port;
+
+	switch (step->action) {
+	case STTY:
+	case STTY_FLUSH:
+		stty_apply(&player->termios, step->bytes.data);
+		return tcsetattr(port->fd, step->action == STTY ? TCSANOW : TCSAFLUSH,
+				 &player->termios);
+	case TYPE:
+		return write(port->far, step->bytes.data, step->bytes.len);
+	case INJECT:
+		return inject(player, step->bytes);
+	case WRITE:
+		return write(port->fd, step->bytes.data, step->bytes.len);
+	case READ:
+		return read(port->fd, outcome->read,
+			    step->number < MAX_STEP_BYTES ? step->number : MAX_STEP_BYTES);
+	case FLUSH:
+		return tcflush(port->fd, step->number);
+	case FAR_FLUSH:
+		return tcflush(port->far, step->number);
+	case FLOW:
+		return flow(player, step->number);
+	case PACKET:
+		return set_packet_mode(player, step->number);
+	default:
+		return advance(player, step->number);
+	}
+}
+
+static void read_screen(struct player *player, struct outcome *outcome)
+{
+	outcome->screen_len = 0;
+	outcome->status = 0;
+	for (;;) {
+		char *end = outcome->screen + outcome->screen_len;
+		ssize_t len = read(player->port.far, end, MAX_SCREEN - outcome->screen_len);
+
+		if (len <= 0)
+			return;
+		if (player->packet) {
+			outcome->status |= (unsigned char)*end;
+			memmove(end, end + 1, --len);
+		}
+		outcome->screen_len += len;
+		/* Only so much output can have been waiting for room. */
+		if (outcome->screen_len >= N_TTY_RING_SIZE / 2)
+			port_settle(&player->port);
+	}
+}
+
+/* Which, not how many: one that is still pending absorbs the next. */
+static unsigned int take_signals(void)
+{
+	return !!signal_take(SIGINT) << SIGINT | !!signal_take(SIGQUIT) << SIGQUIT |
+	       !!signal_take(SIGTSTP) << SIGTSTP | !!signal_take(SIGHUP) << SIGHUP;
+}
+
+void play(struct player *player, const struct step *step, struct outcome *outcome)
+{
+	struct pollfd pollfd = { .fd = player->port.fd, .events = ALL_EVENTS };
+	long result = act(player, step, outcome);
+
+	outcome->result = result < 0 ? -errno : result;
+	outcome->read_len = step->action == READ && result > 0 ? result : 0;
+	port_settle(&player->port);
+	read_screen(player, outcome);
+	MUST(ioctl(pollfd.fd, FIONREAD, &outcome->readable));
+	MUST(poll(&pollfd, 1, 0));
+	outcome->events = pollfd.revents;
+	outcome->signals = take_signals();
+}
+
+static struct bytes read_of(const struct outcome *outcome)
+{
+	return bytes_of(outcome->read, outcome->read_len);
+}
+
+static struct bytes screen_of(const struct outcome *outcome)
+{
+	return bytes_of(outcome->screen, outcome->screen_len);
+}
+
+bool outcomes_equal(const struct outcome *a, const struct outcome *b)
+{
+	return a->result == b->result && a->readable == b->readable && a->events == b->events &&
+	       a->signals == b->signals && a->status == b->status &&
+	       bytes_equal(read_of(a), read_of(b)) && bytes_equal(screen_of(a), screen_of(b));
+}
+
+static void explain_number(const char *what, long got, long want)
+{
+	if (got != want)
+		fprintf(stderr, "# %s: want %ld, got %ld\n", what, want, got);
+}
+
+void outcome_explain(const struct outcome *got, const struct outcome *want)
+{
+	explain_number("result", got->result, want->result);
+	explain_number("FIONREAD", got->readable, want->readable);
+	explain_number("poll events", got->events, want->events);
+	explain_number("signal mask", got->signals, want->signals);
+	explain_number("packet status", got->status, want->status);
+	bytes_match("read", read_of(got), read_of(want));
+	bytes_match("screen", screen_of(got), screen_of(want));
+}

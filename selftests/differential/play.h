@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Plays steps on a pty, and records all that a program could see after each. */
+#ifndef DIFFERENTIAL_PLAY_H
+#define DIFFERENTIAL_PLAY_H
+
+#include "port.h"
+#include "script.h"
+
+#define MAX_SCREEN	65536
+
+struct outcome {
+	long result;		/* of the step's system call, or -errno */
+	int readable;		/* FIONREAD */
+	int events;		/* poll() */
+	unsigned int signals;	/* a bit for each number */
+	unsigned int status;	/* TIOCPKT_* */
+	size_t read_len, screen_len;
+	char read[MAX_STEP_BYTES];
+	char screen[MAX_SCREEN];
+};
+
+struct player {
+	struct port port;
+	int ldisc;
+	bool packet;
+	struct termios sane, termios;
+};
+
+/* Opens the pty and makes it this process's controlling terminal. */
+void player_open(struct player *player);
+/* Starts a case: sane settings, nothing waiting, and a new instance of @ldisc. */
+void player_reset(struct player *player, int ldisc);
+void play(struct player *player, const struct step *step, struct outcome *outcome);
+
+bool outcomes_equal(const struct outcome *a, const struct outcome *b);
+/* Shows, as TAP comments, each way in which @got is not @want. */
+void outcome_explain(const struct outcome *got, const struct outcome *want);
+
+#endif
