@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <errno.h>
 #include <stdio.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
@@ -10,6 +11,7 @@
 #define USB_LATENCY_MS		"device/latency_timer"
 /* A 16550 gives up waiting for its trigger level after this much silence. */
 #define FIFO_TIMEOUT_CHARACTERS	4
+#define FIFO_TRIGGER_MAX_16550	14
 
 struct attribute {
 	char path[64];
@@ -90,7 +92,8 @@ void batching_warn(const struct port *port, unsigned int gap_us)
 		note("warning: the FIFO of %s hands over %u bytes at a time, up to %s apart, which will cut frames; as root: echo 1 > %s",
 		     port->path, level, format_time(fifo_silence_us(&line, level)).text,
 		     trigger.path);
-	else if (!access(trigger.path, F_OK) && access(trigger.path, R_OK))
+	else if (access(trigger.path, R_OK) && errno == EACCES &&
+		 trigger_defeats(&line, FIFO_TRIGGER_MAX_16550, gap_us))
 		note("warning: only root can see whether the FIFO of %s will cut frames; to be sure, as root: echo 1 > %s",
 		     port->path, trigger.path);
 

@@ -69,6 +69,16 @@ static enum status require_frames(const struct port *port)
 	return status;
 }
 
+/* Another program may change termios under us, and lines are not frames. */
+static enum status require_non_canonical(const struct port *port)
+{
+	if (port_is_canonical(port))
+		return fail(STATUS_FAILED,
+			    "another program has put %s in canonical mode; stop it, and try again",
+			    port->path);
+	return STATUS_OK;
+}
+
 static enum status print_frames(const struct port *port, unsigned long long count)
 {
 	struct pollfd watch = { .fd = port->fd, .events = POLLIN };
@@ -79,7 +89,7 @@ static enum status print_frames(const struct port *port, unsigned long long coun
 	ssize_t length;
 
 	while (!stop_requested() && (!count || printed < count)) {
-		status = require_frames(port);
+		status = require_frames(port) ?: require_non_canonical(port);
 		if (status)
 			return status;
 

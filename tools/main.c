@@ -140,12 +140,14 @@ static const char *long_name(int letter)
 	return option->name;
 }
 
-static enum status fail_unknown_option(const char *word)
+static enum status fail_bad_option(const char *word)
 {
-	/* Within a cluster of short options, the word is still the one before. */
-	if (optopt && strncmp(word, "--", 2))
-		return fail(STATUS_USAGE, "unknown option '-%c'" SEE_HELP, optopt);
-	return fail(STATUS_USAGE, "unknown option '%s'" SEE_HELP, word);
+	if (!optopt)
+		return fail(STATUS_USAGE, "unknown option '%s'" SEE_HELP, word);
+	/* getopt_long() faults a letter that it knows only when it is given a value. */
+	if (isalpha((unsigned char)optopt) && strchr(SHORT_OPTIONS, optopt))
+		return fail(STATUS_USAGE, "--%s takes no value" SEE_HELP, long_name(optopt));
+	return fail(STATUS_USAGE, "unknown option '-%c'" SEE_HELP, optopt);
 }
 
 static enum status parse_options(const struct command *command, int argc, char **argv,
@@ -162,7 +164,7 @@ static enum status parse_options(const struct command *command, int argc, char *
 		if (letter == 'V')
 			print_version_and_exit();
 		if (letter == '?')
-			return fail_unknown_option(argv[optind - 1]);
+			return fail_bad_option(argv[optind - 1]);
 		if (letter == ':')
 			return fail(STATUS_USAGE, "--%s needs a value" SEE_HELP, long_name(optopt));
 		if (!strchr(command->options, letter))

@@ -196,6 +196,13 @@ enum status port_set_termios(const struct port *port, const struct termios2 *ter
 	return STATUS_OK;
 }
 
+bool port_is_canonical(const struct port *port)
+{
+	struct termios2 termios;
+
+	return !ioctl(port->fd, TCGETS2, &termios) && (termios.c_lflag & ICANON);
+}
+
 enum status port_get_line_format(const struct port *port, struct line_format *line)
 {
 	struct termios2 termios;

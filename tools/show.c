@@ -1,12 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ringctl show: a port's settings and counters, for people or as JSON. */
+#include <locale.h>
 #include <stddef.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "batching.h"
 #include "commands.h"
 #include "ldisc.h"
 #include "units.h"
+
+#define UNICODE_MAX		0x10ffff
+#define UNICODE_REPLACEMENT	0xfffd
 
 #define COUNTER(member) { #member, offsetof(struct n_ring_counters, member) }
 
@@ -59,15 +64,25 @@ static void print_table(const struct port *port, const struct snapshot *now)
 		printf("  %-15s %llu\n", counter_list[i].name, value_of(&counter_list[i], now));
 }
 
-/* A file name need not be UTF-8, so each byte beyond ASCII is escaped alone. */
+/* JSON must be UTF-8, which a file name need not be. */
 static void print_json_string(const char *text)
 {
+	setlocale(LC_CTYPE, "C.UTF-8");
 	putchar('"');
-	for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
-		if (*c < ' ' || *c > '~' || *c == '"' || *c == '\\')
-			printf("\\u%04x", *c);
+	while (*text) {
+		wchar_t character;
+		int length = mbtowc(&character, text, MB_CUR_MAX);
+
+		if (length < 0 || character > UNICODE_MAX) {
+			character = UNICODE_REPLACEMENT;
+			length = 1;
+		}
+		if (character < ' ' || character == '"' || character == '\\' ||
+		    character == UNICODE_REPLACEMENT)
+			printf("\\u%04x", (unsigned int)character);
 		else
-			putchar(*c);
+			fwrite(text, 1, length, stdout);
+		text += length;
 	}
 	putchar('"');
 }
@@ -92,9 +107,7 @@ static void print_json(const struct port *port, const struct snapshot *now)
 
 static void warn_about_frames(const struct port *port, unsigned int gap_us)
 {
-	struct termios2 termios;
-
-	if (gap_us && !port_get_termios(port, &termios) && (termios.c_lflag & ICANON))
+	if (gap_us && port_is_canonical(port))
 		note("the frame gap does nothing while %s is in canonical mode; to leave it: stty -F %s raw -echo",
 		     port->path, port->path);
 	batching_warn(port, gap_us);
