@@ -13,6 +13,7 @@
 
 #define NEAR_UART	"/dev/ttyS1"
 #define FAR_UART	"/dev/ttyS2"
+#define HOST_CONTROL	"/dev/host/control"
 #define OPEN_FLAGS	(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
 #define BACKLOG		512
 #define BACKLOG_LINE	64
@@ -61,11 +62,12 @@ void port_stty(struct port *port, const char *words)
 	fd_stty(port->fd, words);
 }
 
+/* In short waits: the instruction clock would leap to the end of a long one. */
 static bool await(int fd, short event)
 {
 	struct pollfd pollfd = { .fd = fd, .events = event };
 
-	return TEMP_FAILURE_RETRY(poll(&pollfd, 1, PATIENCE_MS)) > 0;
+	return EVENTUALLY(poll(&pollfd, 1, 1) > 0);
 }
 
 void write_all(int fd, struct bytes bytes)
@@ -183,7 +185,6 @@ static bool wire_is_empty(int from, int to, int skew_at_rest)
 {
 	int skew;
 
-	/* A break is received without having been sent. */
 	return !measure_skew(from, to, &skew) || skew - skew_at_rest >= 0;
 }
 
@@ -238,6 +239,32 @@ void port_type(struct port *port, struct bytes keys)
 void port_print(struct port *port, struct bytes output)
 {
 	write_all(port->fd, output);
+	port_settle(port);
+}
+
+static int breaks_received(const struct port *port)
+{
+	struct serial_icounter_struct counts;
+
+	MUST(ioctl(port->fd, TIOCGICOUNT, &counts));
+	return counts.brk;
+}
+
+void port_send_break(struct port *port)
+{
+	int host = MUST(open(HOST_CONTROL, O_RDWR | O_NONBLOCK | O_CLOEXEC));
+	int before = breaks_received(port);
+	char answer[16];
+
+	/* A break would overtake bytes on the wire. */
+	port_settle(port);
+	write_all(host, BYTES("break ttyS1\n"));
+	if (!EVENTUALLY(read(host, answer, sizeof(answer)) > 0) ||
+	    !EVENTUALLY(breaks_received(port) > before))
+		fatal("no break arrived");
+	close(host);
+	/* It counts as a byte received, though none was sent. */
+	port->skew++;
 	port_settle(port);
 }
 

@@ -57,6 +57,8 @@ void port_settle(struct port *port);
 void port_type(struct port *port, struct bytes keys);
 /* Writes everything to the end under test, and settles. */
 void port_print(struct port *port, struct bytes output);
+/* Has the host send the UART a break, and settles. */
+void port_send_break(struct port *port);
 /* Writes everything to a non-blocking descriptor, waiting for room. */
 void write_all(int fd, struct bytes bytes);
 
