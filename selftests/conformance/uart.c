@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What only UARTs have: breaks, holding the sender back, and draining at close. */
+#include "suite.h"
+
+/* A row: a break arrives between "a" and "b\n". */
+#define BREAK(name, settings, signals, reads, screen)			\
+	UART_TEST(name)							\
+	{								\
+		session_enter(port);					\
+		port_stty(port, settings);				\
+		TYPE(port, "a");					\
+		port_send_break(port);					\
+		TYPE(port, "b\n");					\
+		EXPECT_EQ(signals, signal_take(SIGINT));		\
+		EXPECT_TRUE(port_reads_in_turn(port, BYTES(reads)));	\
+		EXPECT_SCREEN(port, screen);				\
+	}
+
+/* With no flag that asks about breaks, the driver passes on a plain NUL. */
+BREAK(break_reads_as_nul, "", 0, "a\0b\n|", "a^@b\r\n")
+BREAK(raw_break_reads_as_nul, "raw", 0, "a\0b\n|", "")
+BREAK(break_is_marked, "parmrk", 0, "a\377\0\0b\n|", "ab\r\n")
+BREAK(mark_is_not_stripped, "raw parmrk istrip", 0, "a\377\0\0b\n|", "")
+BREAK(ignbrk_beats_the_rest, "ignbrk brkint parmrk", 0, "ab\n|", "ab\r\n")
+BREAK(brkint, "brkint parmrk", 1, "b\n|", "ab\r\n")
+BREAK(brkint_needs_no_isig, "raw brkint", 1, "b\n|", "")
+BREAK(brkint_with_noflsh, "brkint noflsh", 1, "ab\n|", "ab\r\n")
+BREAK(brkint_with_extproc, "brkint extproc", 1, "b\n|", "")
+
+UART_TEST(break_uses_up_lnext)
+{
+	port_stty(port, "parmrk");
+	TYPE(port, "\26");
+	port_send_break(port);
+	TYPE(port, "\n");
+	EXPECT_READ(port, "\377\0\0\n");
+}
+
+UART_TEST(break_wakes_a_reader)
+{
+	struct call *reader;
+
+	port_stty(port, "raw");
+	reader = call_read(port, 64);
+	port_send_break(port);
+	EXPECT_RETURNS(reader, "\0");
+}
+
+UART_TEST(break_keeps_its_place_in_a_backlog)
+{
+	struct bytes backlog, input;
+
+	port_stty(port, "raw parmrk");
+	backlog = port_make_backlog(port);
+	port_send_break(port);
+	TYPE(port, "a");
+	input = port_input(port);
+	ASSERT_EQ(backlog.len + 4, input.len);
+	EXPECT_TRUE(bytes_match("end", bytes_of(input.data + backlog.len, 4), BYTES("\377\0\0a")));
+}
+
+static bool rts_is_up(struct port *port)
+{
+	int lines;
+
+	port_settle(port);
+	MUST(ioctl(port->fd, TIOCMGET, &lines));
+	return lines & TIOCM_RTS;
+}
+
+/* Leaves a little room, for what the sender has on its way. */
+static struct bytes nearly_fill(struct port *port)
+{
+	struct bytes text = bytes_text(port_ring_size(port) - 64);
+
+	port_type(port, text);
+	return text;
+}
+
+UART_TEST(ixoff_stops_the_sender_before_the_ring_fills)
+{
+	struct bytes text;
+
+	port_stty(port, "raw ixoff");
+	text = nearly_fill(port);
+	EXPECT_SCREEN(port, "\23");
+	EXPECT_TRUE(rts_is_up(port));
+	EXPECT_TRUE(port_reads(port, 1, bytes_of(text.data, 1)));
+	EXPECT_SCREEN(port, "");
+	EXPECT_INPUT(port, bytes_of(text.data + 1, text.len - 1));
+	EXPECT_SCREEN(port, "\21");
+}
+
+UART_TEST(crtscts_drops_rts_before_the_ring_fills)
+{
+	struct bytes text;
+
+	port_stty(port, "raw crtscts");
+	EXPECT_TRUE(rts_is_up(port));
+	text = nearly_fill(port);
+	EXPECT_FALSE(rts_is_up(port));
+	EXPECT_INPUT(port, text);
+	EXPECT_TRUE(rts_is_up(port));
+	EXPECT_SCREEN(port, "");
+}
+
+UART_TEST(flush_releases_the_sender)
+{
+	port_stty(port, "raw ixoff start a stop b");
+	nearly_fill(port);
+	EXPECT_SCREEN(port, "b");
+	tcflush(port->fd, TCIFLUSH);
+	EXPECT_SCREEN(port, "a");
+}
+
+UART_TEST(unfinished_line_is_never_throttled)
+{
+	port_stty(port, "-echo ixoff");
+	nearly_fill(port);
+	EXPECT_SCREEN(port, "");
+	TYPE(port, "\n");
+	EXPECT_SCREEN(port, "\23");
+	port_input(port);
+	EXPECT_SCREEN(port, "\21");
+}
+
+UART_TEST(sender_is_released_when_only_an_unfinished_line_is_left)
+{
+	port_stty(port, "-echo ixoff");
+	TYPE(port, "a\n");
+	nearly_fill(port);
+	EXPECT_SCREEN(port, "\23");
+	EXPECT_READ(port, "a\n");
+	EXPECT_SCREEN(port, "\21");
+}
+
+/* Leaves stopped output in the driver, and a child waiting for it in the last close(). */
+static pid_t close_while_stopped(struct port *port)
+{
+	int go[2];
+	pid_t closer;
+	char byte;
+
+	TYPE(port, "\23");
+	PRINT(port, "goodbye");
+	MUST(pipe(go));
+	closer = fork_tied();
+	if (!closer)
+		_exit(read(go[0], &byte, 1) != 1 || close(port->fd));
+	close(port->fd);
+	port->fd = -1;
+	MUST(write(go[1], "", 1));
+	wait_until_asleep(closer);
+	return closer;
+}
+
+/* A row: @keys let a closing port finish, and are not echoed. */
+#define CLOSING(name, settings, keys)						\
+	UART_TEST(name)								\
+	{									\
+		pid_t closer;							\
+										\
+		port_stty(port, settings);					\
+		closer = close_while_stopped(port);				\
+		EXPECT_SCREEN(port, "");					\
+		write_all(port->far, BYTES(keys));				\
+		EXPECT_EQ(0, child_wait(closer));				\
+		EXPECT_TRUE(EVENTUALLY(far_end_has(port, strlen("goodbye"))));	\
+		EXPECT_SCREEN(port, "goodbye");					\
+	}
+
+/* With one end closed, settling cannot tell what is on the wire. */
+static bool far_end_has(struct port *port, int count)
+{
+	int waiting;
+
+	MUST(ioctl(port->far, FIONREAD, &waiting));
+	return waiting >= count;
+}
+
+CLOSING(start_reaches_a_closing_port, "", "\21")
+CLOSING(closing_port_ignores_other_keys, "", "a\3\26\21")
+CLOSING(closing_port_strips, "istrip", "\221")
+CLOSING(ixany_on_a_closing_port, "ixany", "a")
+
+TEST_HARNESS_MAIN
