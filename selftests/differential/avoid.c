@@ -46,7 +46,7 @@ enum {
 
 /* The keys of one step so far. They reach the discipline together. */
 struct burst {
-	size_t echo;
+	size_t keys, echo;
 	bool echo_sent;
 };
 
@@ -151,6 +151,18 @@ static bool avoids_behind_backlog(const struct tracker *tracker, const struct te
 		      (any_key_starts && (tracker->stopped || meaning & KEY_STOP)));
 }
 
+/* Whether n_tty may have sent part of the burst's echo, by its own batching. */
+static bool batch_is_over(const struct tracker *tracker, const struct termios *termios,
+			  const struct burst *burst)
+{
+	/* It takes no more keys at once than fit, and under PARMRK each might take three. */
+	size_t reserved = termios->c_iflag & PARMRK ? 2 * burst->keys + 3 : 0;
+
+	if (!burst->keys || !(termios->c_lflag & (ECHO | ECHONL)))
+		return false;
+	return burst->echo >= ECHO_BATCH || tracker->input + reserved >= NEARLY_FULL;
+}
+
 static bool admit_key(struct tracker *tracker, const struct termios *termios,
 		      struct burst *burst, unsigned int meaning)
 {
@@ -167,10 +179,11 @@ static bool admit_key(struct tracker *tracker, const struct termios *termios,
 	    avoids(ECHO_OVERFLOW, held && tracker->held_echo + echo > ECHO_LIMIT) ||
 	    avoids(PARMRK_OVERRUN, meaning & KEY_DOUBLED && !behind && input > N_TTY_RING_SIZE) ||
 	    avoids(ECHO_RACE, (flushes && burst->echo_sent) ||
-		   ((flushes || meaning & KEY_STOP) && burst->echo >= ECHO_BATCH)) ||
+		   ((flushes || meaning & KEY_STOP) && batch_is_over(tracker, termios, burst))) ||
 	    (behind && avoids_behind_backlog(tracker, termios, meaning)))
 		return false;
 
+	burst->keys++;
 	burst->echo += echo;
 	burst->echo_sent |= meaning & KEY_START || (meaning & KEY_SIGNAL && !flushes) ||
 			    (tracker->stopped && termios->c_iflag & IXANY);

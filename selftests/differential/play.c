@@ -95,7 +95,9 @@ static long act(struct player *player, const struct step *step, struct outcome *
 		return tcsetattr(port->fd, step->action == STTY ? TCSANOW : TCSAFLUSH,
 				 &player->termios);
 	case TYPE:
-		return write(port->far, step->bytes.data, step->bytes.len);
+		/* A signal from one of these keys can cut the write short. */
+		write_all(port->far, step->bytes);
+		return 0;
 	case INJECT:
 		return inject(player, step->bytes);
 	case WRITE:
