@@ -7,7 +7,7 @@ KEYS(echonl, "-echo echonl", "a\177b\n", "b\n|", "\r\n")
 KEYS(echonl_needs_icanon, "-echo echonl -icanon", "a\n", "a\n|", "")
 KEYS(echonl_is_not_for_eol, "-echo echonl eol ;", "a;", "a;|", "")
 KEYS(echo_without_icanon, "-icanon", "a\177\4\r", "a\177\4\n|", "a^?^D\r\n")
-KEYS(echo_obeys_output_flags, "olcuc xtabs -onlcr", "a\t\n", "a\t\n|", "A       \n")
+KEYS(echo_obeys_output_flags, "olcuc xtabs -onlcr", "a\t.\n", "a\t.\n|", "A       .\n")
 KEYS(echo_without_opost, "-opost olcuc", "a\n", "a\n|", "a\n")
 
 KEYS(echoctl, "", "\1\33\b\t\200\377", "", "^A^[^H\t\200\377")

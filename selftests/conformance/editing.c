@@ -17,7 +17,7 @@ KEYS(erase_on_empty_line, "", "\177a\n", "a\n|", "a\r\n")
 KEYS(erase_stops_at_newline, "", "a\nb\177\177\n", "a\n|\n|", "a\r\nb" RUB "\r\n")
 KEYS(erase_stops_at_eof, "", "a\4\177\n", "a|\n|", "a\r\n")
 KEYS(erase_utf8, "iutf8", "a\303\251\342\202\254\177\177\n", "a\n|",
-     "a\303\251\342\202\254" RUB RUB "\r\n")
+	"a\303\251\342\202\254" RUB RUB "\r\n")
 KEYS(erase_bytes_without_iutf8, "", "\303\251\177\n", "\303\n|", "\303\251" RUB "\r\n")
 KEYS(erase_spares_headless_utf8, "iutf8", "\251\177\n", "\251\n|", "\251\r\n")
 
@@ -25,11 +25,11 @@ KEYS(kill_line, "", "a\nbc\25d\n", "a\n|d\n|", "a\r\nbc" RUB RUB "d\r\n")
 KEYS(kill_on_empty_line, "-echoke", "\25\n", "\n|", "\r\n")
 KEYS(kill_utf8, "iutf8", "\303\251a\25\n", "\n|", "\303\251a" RUB RUB "\r\n")
 
-KEYS(werase, "", "a bc\27\n", "a \n|", "a bc" RUB RUB "\r\n")
-KEYS(werase_skips_blanks, "", "a b  \27\n", "a \n|", "a b  " RUB RUB RUB "\r\n")
+KEYS(werase, "", "a bc\27\4", "a |", "a bc" RUB RUB)
+KEYS(werase_skips_blanks, "", "a b  \27\4", "a |", "a b  " RUB RUB RUB)
 KEYS(werase_stops_at_punctuation, "-echo", "a/b_9..\27\n", "a/\n|", "")
 KEYS(werase_stops_at_newline, "-echo", "a\n b\27\27\27\n", "a\n|\n|", "")
-KEYS(werase_utf8, "-echo iutf8", "a b\303\251c\27\n", "a \n|", "")
+KEYS(werase_utf8, "-echo iutf8", "a b\303\251c\27\4", "a |", "")
 KEYS(werase_needs_iexten, "-iexten", "a\27\n", "a\27\n|", "a^W\r\n")
 
 KEYS(reprint, "", "a\nb\1\22c\n", "a\n|b\1c\n|", "a\r\nb^A^R\r\nb^Ac\r\n")
@@ -38,21 +38,21 @@ KEYS(reprint_needs_echo, "-echo", "a\22\n", "a\22\n|", "")
 KEYS(reprint_needs_iexten, "-iexten", "a\22\n", "a\22\n|", "a^R\r\n")
 
 KEYS(lnext_quotes_every_key, "-echo", "\26\3\26\34\26\32\26\177\26\25\26\4\26\23\26\21\26\26\n",
-     "\3\34\32\177\25\4\23\21\26\n|", "")
+	"\3\34\32\177\25\4\23\21\26\n|", "")
 KEYS(lnext_quotes_newline, "", "a\26\nb\n", "a\nb\n|", "a^\b^Jb\r\n")
 KEYS(lnext_quotes_one_key, "", "\26a\177\n", "\n|", "^\ba" RUB "\r\n")
 KEYS(lnext_without_echoctl, "-echoctl", "\26\1\n", "\1\n|", "\1\r\n")
 KEYS(lnext_needs_iexten, "-iexten", "\26\177\n", "\n|", "^V" RUB RUB "\r\n")
 KEYS(no_editing_without_icanon, "-icanon -echo", "a\177\25\27\22\26\4\17",
-     "a\177\25\27\22\26\4\17|", "")
+	"a\177\25\27\22\26\4\17|", "")
 
 KEYS(moved_keys, "-echo erase 1 kill 2 werase 3 lnext 4 eof 5", "x2a b3cd141\177\25\0045",
-     "a c1\177\25\4|", "")
+	"a c1\177\25\4|", "")
 KEYS(moved_reprint, "rprnt 0xfe", "a\376", "", "a\376\r\na")
 KEYS(disabled_keys, "-echo erase undef kill undef werase undef lnext undef eof undef",
-     "a\0\177\25\27\26\4\n", "a\0\177\25\27\26\4\n|", "")
+	"a\0\177\25\27\26\4\n", "a\0\177\25\27\26\4\n|", "")
 KEYS(erase_beats_kill, "-echo kill ^?", "ab\177\n", "a\n|", "")
-KEYS(werase_beats_kill, "-echo kill ^W", "a b\27\n", "a \n|", "")
+KEYS(werase_beats_kill, "-echo kill ^W", "a b\27\4", "a |", "")
 KEYS(erase_beats_newline, "-echo erase ^J", "ab\n\4", "a|", "")
 KEYS(newline_beats_eof, "-echo eof ^J", "a\n", "a\n|", "")
 KEYS(eof_beats_eol, "-echo eol ^D", "a\4", "a|", "")

@@ -2,17 +2,6 @@
 /* Stopping and starting output: IXON, IXANY and tcflow(). */
 #include "suite.h"
 
-/* A row: whether an "x", written after @first and @second are typed, comes out. */
-#define FLOW(name, settings, first, second, comes_out, reads)			\
-	PORT_TEST(name)								\
-	{									\
-		port_stty(port, "-echo -icanon " settings);			\
-		TYPE(port, first);						\
-		TYPE(port, second);						\
-		EXPECT_EQ(comes_out, output_flows(port));			\
-		EXPECT_TRUE(port_reads_in_turn(port, BYTES(reads)));		\
-	}
-
 /* A stopped pty refuses the byte. A stopped UART queues it, and it is taken back. */
 static bool output_flows(struct port *port)
 {
@@ -21,6 +10,22 @@ static bool output_flows(struct port *port)
 	tcflush(port->fd, TCOFLUSH);
 	return flows;
 }
+
+/* A row: whether an "x", written after @first and @second are typed, comes out. */
+static void check_flow(struct __test_metadata *_metadata, struct port *port,
+		       const char *settings, struct bytes first, struct bytes second,
+		       bool comes_out, struct bytes reads)
+{
+	port_stty(port, "-echo -icanon");
+	port_stty(port, settings);
+	port_type(port, first);
+	port_type(port, second);
+	EXPECT_EQ(comes_out, output_flows(port));
+	EXPECT_TRUE(port_reads_in_turn(port, reads));
+}
+
+#define FLOW(name, settings, first, second, comes_out, reads) \
+	PORT_ROW(name, check_flow, settings, BYTES(first), BYTES(second), comes_out, BYTES(reads))
 
 FLOW(stop, "", "a\23", "b", false, "ab|")
 FLOW(start, "", "\23", "\21", true, "")

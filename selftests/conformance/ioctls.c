@@ -5,13 +5,16 @@
 #define UNKNOWN_IOCTL	_IO('T', 0xf7)
 
 /* A row: FIONREAD after these keys. */
-#define READABLE(name, settings, keys, count)		\
-	PORT_TEST(name)					\
-	{						\
-		port_stty(port, settings);		\
-		TYPE(port, keys);			\
-		EXPECT_EQ(count, port_readable(port));	\
-	}
+static void check_fionread(struct __test_metadata *_metadata, struct port *port,
+			   const char *settings, struct bytes keys, int count)
+{
+	port_stty(port, settings);
+	port_type(port, keys);
+	EXPECT_EQ(count, port_readable(port));
+}
+
+#define READABLE(name, settings, keys, count) \
+	PORT_ROW(name, check_fionread, settings, BYTES(keys), count)
 
 READABLE(fionread_counts_finished_lines, "", "ab\nc\nde", 5)
 READABLE(fionread_leaves_out_eof, "", "ab\4\4\0\n", 4)

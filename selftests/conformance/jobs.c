@@ -118,16 +118,21 @@ static void give_terminal(struct port *port, pid_t group)
 #define GIVES(result)	W_EXITCODE(RETURNED + (result), 0)
 
 /* A row: what becomes of a background job that makes @call while "a\n" waits. */
-#define JOB(name, settings, call, disposition, status, reads, screen)			\
-	PORT_TEST(name)									\
-	{										\
-		session_enter(port);							\
-		port_stty(port, "-echo " settings);					\
-		TYPE(port, "a\n");							\
-		EXPECT_EQ(status, child_wait(start_job(port->fd, call, disposition)));	\
-		EXPECT_TRUE(port_reads_in_turn(port, BYTES(reads)));			\
-		EXPECT_SCREEN(port, screen);						\
-	}
+static void check_job(struct __test_metadata *_metadata, struct port *port,
+		      const char *settings, long (*call)(int fd), enum disposition disposition,
+		      int status, struct bytes reads, struct bytes screen)
+{
+	session_enter(port);
+	port_stty(port, "-echo");
+	port_stty(port, settings);
+	TYPE(port, "a\n");
+	EXPECT_EQ(status, child_wait(start_job(port->fd, call, disposition)));
+	EXPECT_TRUE(port_reads_in_turn(port, reads));
+	EXPECT_TRUE(port_shows(port, screen));
+}
+
+#define JOB(name, settings, call, disposition, status, reads, screen) \
+	PORT_ROW(name, check_job, settings, call, disposition, status, BYTES(reads), BYTES(screen))
 
 JOB(read_stops, "", read_line, DEFAULT, STOPS(SIGTTIN), "a\n|", "")
 JOB(raw_read_stops, "raw", read_line, DEFAULT, STOPS(SIGTTIN), "a\n|", "")

@@ -3,15 +3,19 @@
 #include "suite.h"
 
 /* A row: @before is typed under @first, and @after under @second. */
-#define SWITCH(name, first, before, second, after, reads)		\
-	PORT_TEST(name)							\
-	{								\
-		port_stty(port, first);					\
-		TYPE(port, before);					\
-		port_stty(port, second);				\
-		TYPE(port, after);					\
-		EXPECT_TRUE(port_reads_in_turn(port, BYTES(reads)));	\
-	}
+static void check_switch(struct __test_metadata *_metadata, struct port *port,
+			 const char *first, struct bytes before, const char *second,
+			 struct bytes after, struct bytes reads)
+{
+	port_stty(port, first);
+	port_type(port, before);
+	port_stty(port, second);
+	port_type(port, after);
+	EXPECT_TRUE(port_reads_in_turn(port, reads));
+}
+
+#define SWITCH(name, first, before, second, after, reads) \
+	PORT_ROW(name, check_switch, first, BYTES(before), second, BYTES(after), BYTES(reads))
 
 SWITCH(lines_become_bytes, "", "a\nb\nc", "-icanon", "d", "a\nb\ncd|")
 SWITCH(erased_bytes_stay_erased, "", "ab\177", "-icanon", "", "a|")

@@ -1,14 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /* write(), and the output flags. */
+#include <sys/mman.h>
+
 #include "suite.h"
 
-#define OUTPUT(name, settings, output, screen)	\
-	PORT_TEST(name)				\
-	{					\
-		port_stty(port, settings);	\
-		PRINT(port, output);		\
-		EXPECT_SCREEN(port, screen);	\
-	}
+static void check_output(struct __test_metadata *_metadata, struct port *port,
+			 const char *settings, struct bytes output, struct bytes screen)
+{
+	port_stty(port, settings);
+	port_print(port, output);
+	EXPECT_TRUE(port_shows(port, screen));
+}
+
+#define OUTPUT(name, settings, output, screen) \
+	PORT_ROW(name, check_output, settings, BYTES(output), BYTES(screen))
 
 /* More than a pty or a UART holds. */
 #define TOO_MUCH	100000
@@ -53,7 +58,7 @@ PORT_TEST(write_counts_the_bytes_given)
 
 PORT_TEST(write_from_a_bad_address)
 {
-	const void *volatile nowhere = (void *)8;
+	void *nowhere = mmap(NULL, 1, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 
 	EXPECT_ERROR(EFAULT, write(port->fd, nowhere, 1));
 	PRINT(port, "a");

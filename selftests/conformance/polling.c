@@ -5,13 +5,16 @@
 #include "suite.h"
 
 /* A row: whether these keys make the port readable. */
-#define READY(name, settings, keys, readable)					\
-	PORT_TEST(name)								\
-	{									\
-		port_stty(port, settings);					\
-		TYPE(port, keys);						\
-		EXPECT_EQ(POLLOUT | ((readable) ? POLLIN : 0), port_events(port)); \
-	}
+static void check_ready(struct __test_metadata *_metadata, struct port *port,
+			const char *settings, struct bytes keys, bool readable)
+{
+	port_stty(port, settings);
+	port_type(port, keys);
+	EXPECT_EQ(POLLOUT | (readable ? POLLIN : 0), port_events(port));
+}
+
+#define READY(name, settings, keys, readable) \
+	PORT_ROW(name, check_ready, settings, BYTES(keys), readable)
 
 READY(unfinished_line, "", "a", false)
 READY(finished_line, "min 9", "a\n", true)

@@ -3,20 +3,24 @@
 #include "suite.h"
 
 /* A row: after the line "ab\n" and an unfinished "c", @keys send @number alone, once. */
-#define SIGNAL(name, settings, keys, number, reads, screen)		\
-	PORT_TEST(name)							\
-	{								\
-		session_enter(port);					\
-		port_stty(port, settings);				\
-		TYPE(port, "ab\nc");					\
-		port_screen(port);					\
-		TYPE(port, keys);					\
-		EXPECT_EQ((number) == SIGINT, signal_take(SIGINT));	\
-		EXPECT_EQ((number) == SIGQUIT, signal_take(SIGQUIT));	\
-		EXPECT_EQ((number) == SIGTSTP, signal_take(SIGTSTP));	\
-		EXPECT_TRUE(port_reads_in_turn(port, BYTES(reads)));	\
-		EXPECT_SCREEN(port, screen);				\
-	}
+static void check_signal(struct __test_metadata *_metadata, struct port *port,
+			 const char *settings, struct bytes keys, int number,
+			 struct bytes reads, struct bytes screen)
+{
+	session_enter(port);
+	port_stty(port, settings);
+	TYPE(port, "ab\nc");
+	port_screen(port);
+	port_type(port, keys);
+	EXPECT_EQ(number == SIGINT, signal_take(SIGINT));
+	EXPECT_EQ(number == SIGQUIT, signal_take(SIGQUIT));
+	EXPECT_EQ(number == SIGTSTP, signal_take(SIGTSTP));
+	EXPECT_TRUE(port_reads_in_turn(port, reads));
+	EXPECT_TRUE(port_shows(port, screen));
+}
+
+#define SIGNAL(name, settings, keys, number, reads, screen) \
+	PORT_ROW(name, check_signal, settings, BYTES(keys), number, BYTES(reads), BYTES(screen))
 
 SIGNAL(intr, "", "\3d\n", SIGINT, "d\n|", "^Cd\r\n")
 SIGNAL(quit, "", "\34d\n", SIGQUIT, "d\n|", "^\\d\r\n")

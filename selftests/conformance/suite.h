@@ -21,25 +21,37 @@
 #include "stty.h"
 #include "wait.h"
 
+typedef void test_body(struct __test_metadata *_metadata, struct port *port);
+
+static inline void run_on(enum port_kind kind, test_body *body, struct __test_metadata *_metadata)
+{
+	struct port port;
+
+	port_open(&port, kind);
+	body(_metadata, &port);
+	port_close(&port);
+}
+
 #define BODY(name) \
 	static void name##_body(struct __test_metadata *_metadata, struct port *port)
 
-#define RUN_ON(name, suffix, kind)				\
-	TEST(name##_##suffix)					\
-	{							\
-		struct port port;				\
-								\
-		port_open(&port, kind);				\
-		name##_body(_metadata, &port);			\
-		port_close(&port);				\
+/* Registers the test NAME_SUFFIX, which runs NAME's body on a port of @kind. */
+#define TEST_ON(name, suffix, kind)						\
+	static void name##_body(struct __test_metadata *, struct port *);	\
+	TEST(name##_##suffix)							\
+	{									\
+		run_on(kind, name##_body, _metadata);				\
 	}
 
 /* Followed by a body, which has a `struct port *port`. */
-#define PTY_TEST(name)		BODY(name); RUN_ON(name, pty, PORT_PTY) BODY(name)
-#define MASTER_TEST(name)	BODY(name); RUN_ON(name, master, PORT_PTY_MASTER) BODY(name)
-#define UART_TEST(name)		BODY(name); RUN_ON(name, uart, PORT_UART) BODY(name)
-#define PORT_TEST(name) \
-	BODY(name); RUN_ON(name, pty, PORT_PTY) RUN_ON(name, uart, PORT_UART) BODY(name)
+#define PTY_TEST(name)		TEST_ON(name, pty, PORT_PTY) BODY(name)
+#define MASTER_TEST(name)	TEST_ON(name, master, PORT_PTY_MASTER) BODY(name)
+#define UART_TEST(name)		TEST_ON(name, uart, PORT_UART) BODY(name)
+#define PORT_TEST(name)		TEST_ON(name, pty, PORT_PTY) UART_TEST(name)
+
+/* A row of a table: a test that only calls @check with the row's values. */
+#define PORT_ROW(name, check, ...)	PORT_TEST(name) { check(_metadata, port, __VA_ARGS__); }
+#define UART_ROW(name, check, ...)	UART_TEST(name) { check(_metadata, port, __VA_ARGS__); }
 
 /* The call fails with the given errno. */
 #define EXPECT_ERROR(error, call)	EXPECT_EQ(-(error), (call) < 0 ? -errno : 0)
@@ -60,15 +72,19 @@ static inline bool port_reads_in_turn(struct port *port, struct bytes reads)
 	return port_reads_nothing(port);
 }
 
-/* A row of a table: with these settings and keys, these reads and this screen. */
-#define KEYS(name, settings, keys, reads, screen)			\
-	PORT_TEST(name)							\
-	{								\
-		port_stty(port, settings);				\
-		TYPE(port, keys);					\
-		EXPECT_TRUE(port_reads_in_turn(port, BYTES(reads)));	\
-		EXPECT_SCREEN(port, screen);				\
-	}
+/* A row: with these settings and keys, these reads and this screen. */
+static inline void check_keys(struct __test_metadata *_metadata, struct port *port,
+			      const char *settings, struct bytes keys, struct bytes reads,
+			      struct bytes screen)
+{
+	port_stty(port, settings);
+	port_type(port, keys);
+	EXPECT_TRUE(port_reads_in_turn(port, reads));
+	EXPECT_TRUE(port_shows(port, screen));
+}
+
+#define KEYS(name, settings, keys, reads, screen) \
+	PORT_ROW(name, check_keys, settings, BYTES(keys), BYTES(reads), BYTES(screen))
 
 /* What rubs out one column. */
 #define RUB	"\b \b"

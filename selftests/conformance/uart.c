@@ -3,18 +3,22 @@
 #include "suite.h"
 
 /* A row: a break arrives between "a" and "b\n". */
-#define BREAK(name, settings, signals, reads, screen)			\
-	UART_TEST(name)							\
-	{								\
-		session_enter(port);					\
-		port_stty(port, settings);				\
-		TYPE(port, "a");					\
-		port_send_break(port);					\
-		TYPE(port, "b\n");					\
-		EXPECT_EQ(signals, signal_take(SIGINT));		\
-		EXPECT_TRUE(port_reads_in_turn(port, BYTES(reads)));	\
-		EXPECT_SCREEN(port, screen);				\
-	}
+static void check_break(struct __test_metadata *_metadata, struct port *port,
+			const char *settings, int signals, struct bytes reads,
+			struct bytes screen)
+{
+	session_enter(port);
+	port_stty(port, settings);
+	TYPE(port, "a");
+	port_send_break(port);
+	TYPE(port, "b\n");
+	EXPECT_EQ(signals, signal_take(SIGINT));
+	EXPECT_TRUE(port_reads_in_turn(port, reads));
+	EXPECT_TRUE(port_shows(port, screen));
+}
+
+#define BREAK(name, settings, signals, reads, screen) \
+	UART_ROW(name, check_break, settings, signals, BYTES(reads), BYTES(screen))
 
 /* With no flag that asks about breaks, the driver passes on a plain NUL. */
 BREAK(break_reads_as_nul, "", 0, "a\0b\n|", "a^@b\r\n")
@@ -154,21 +158,6 @@ static pid_t close_while_stopped(struct port *port)
 	return closer;
 }
 
-/* A row: @keys let a closing port finish, and are not echoed. */
-#define CLOSING(name, settings, keys)						\
-	UART_TEST(name)								\
-	{									\
-		pid_t closer;							\
-										\
-		port_stty(port, settings);					\
-		closer = close_while_stopped(port);				\
-		EXPECT_SCREEN(port, "");					\
-		write_all(port->far, BYTES(keys));				\
-		EXPECT_EQ(0, child_wait(closer));				\
-		EXPECT_TRUE(EVENTUALLY(far_end_has(port, strlen("goodbye"))));	\
-		EXPECT_SCREEN(port, "goodbye");					\
-	}
-
 /* With one end closed, settling cannot tell what is on the wire. */
 static bool far_end_has(struct port *port, int count)
 {
@@ -177,6 +166,24 @@ static bool far_end_has(struct port *port, int count)
 	MUST(ioctl(port->far, FIONREAD, &waiting));
 	return waiting >= count;
 }
+
+/* A row: @keys let a closing port finish, and are not echoed. */
+static void check_closing(struct __test_metadata *_metadata, struct port *port,
+			  const char *settings, struct bytes keys)
+{
+	pid_t closer;
+
+	port_stty(port, settings);
+	closer = close_while_stopped(port);
+	EXPECT_SCREEN(port, "");
+	write_all(port->far, keys);
+	EXPECT_EQ(0, child_wait(closer));
+	EXPECT_TRUE(EVENTUALLY(far_end_has(port, strlen("goodbye"))));
+	EXPECT_SCREEN(port, "goodbye");
+}
+
+#define CLOSING(name, settings, keys) \
+	UART_ROW(name, check_closing, settings, BYTES(keys))
 
 CLOSING(start_reaches_a_closing_port, "", "\21")
 CLOSING(closing_port_ignores_other_keys, "", "a\3\26\21")

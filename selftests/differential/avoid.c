@@ -22,7 +22,7 @@ struct hazard_info hazards[HAZARDS] = {
 	[TERMIOS_WITH_BACKLOG] = { "termios-with-backlog",
 		"n_tty gives a backlog new meanings, and TCSAFLUSH spares it" },
 	[FAR_FLUSH_WITH_BACKLOG] = { "far-flush-with-backlog", "n_tty swallows later flow keys" },
-	[INJECT_WITH_BACKLOG] = { "inject-with-backlog", "n_tty takes the byte for one it has seen" },
+	[INJECT_WITH_BACKLOG] = { "inject-with-backlog", "n_tty takes it for a byte it has seen" },
 	[PARMRK_OVERRUN] = { "parmrk-overrun",
 		"n_tty lets a doubled 0xff overwrite the start of an overlong line" },
 	[ECHO_RACE] = { "echo-race", "echo already on its way races with a flush or a stop" },
@@ -228,7 +228,8 @@ bool tracker_admit(struct tracker *tracker, const struct termios *termios, struc
 			       termios->c_cc[VMIN] > CORE_READ_SIZE &&
 			       step->number > CORE_READ_SIZE && tracker->readable > CORE_READ_SIZE);
 	case FAR_FLUSH:
-		return !avoids(FAR_FLUSH_WITH_BACKLOG, tracker->backlog && step->number != TCIFLUSH);
+		return !avoids(FAR_FLUSH_WITH_BACKLOG,
+			       tracker->backlog && step->number != TCIFLUSH);
 	default:
 		return true;
 	}

@@ -117,19 +117,19 @@ static void put_key(struct generator *g)
 	put(g, key);
 }
 
-static void add_text(struct generator *g, enum action action)
+static void add_text(struct generator *g, enum step_action action)
 {
 	script_add(g->script, action, 0, bytes_of(g->text, g->len));
 	g->len = 0;
 }
 
-static void add_number(struct generator *g, enum action action, unsigned int number)
+static void add_number(struct generator *g, enum step_action action, unsigned int number)
 {
 	script_add(g->script, action, number, BYTES(""));
 }
 
 /* Long runs reach the word-at-a-time paths, and the tty core's 64-byte reads. */
-static void add_burst(struct generator *g, enum action action,
+static void add_burst(struct generator *g, enum step_action action,
 		      void (*put_one)(struct generator *g))
 {
 	unsigned int count = between(g, 1, chance(g, 50) ? 4 : 16);
@@ -201,7 +201,7 @@ static void mutate(struct generator *g, struct termios *termios, unsigned int pe
 		termios->c_lflag &= ~EXTPROC;
 }
 
-static void add_stty(struct generator *g, enum action action, struct termios *next)
+static void add_stty(struct generator *g, enum step_action action, struct termios *next)
 {
 	FILE *words = fmemopen(g->text, sizeof(g->text), "w");
 

@@ -34,7 +34,7 @@ static void print_help(void)
 		printf("  %-23s %s\n", hazards[i].name, hazards[i].why);
 }
 
-static void __attribute__((noreturn)) refuse(const char *problem, const char *text)
+static void refuse(const char *problem, const char *text)
 {
 	fprintf(stderr, "differential: %s: %s (see --help)\n", problem, text);
 	exit(EXIT_USAGE);
@@ -129,7 +129,7 @@ static bool replay(const char *path)
 	same = !differs(&script, false);
 	if (!same)
 		report(&script);
-	printf("%s 1 replay of %s\n", same ? "ok" : "not ok", path);
+	printf("%s 1 the steps in %s\n", same ? "ok" : "not ok", path);
 	return same;
 }
 

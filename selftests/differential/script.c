@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <string.h>
 
+#include <linux/n_ring.h>
+
 #include "fatal.h"
 #include "script.h"
 #include "stty.h"
 
-#define MAX_NUMBER	(1U << 24)
+#define MAX_NUMBER	N_RING_SIZE_MAX
 
 static const struct syntax {
 	const char *verb;
@@ -25,7 +27,7 @@ static const struct syntax {
 	[ADVANCE]	= { "advance", NUMBER },
 };
 
-void script_add(struct script *script, enum action action, unsigned int number,
+void script_add(struct script *script, enum step_action action, unsigned int number,
 		struct bytes bytes)
 {
 	char *copy = calloc(1, bytes.len + 1);
@@ -98,7 +100,7 @@ static int parse_string(const char *text, char data[MAX_STEP_BYTES])
 }
 
 /* @operand still has the space that follows the verb. */
-static bool parse_step(struct script *script, enum action action, const char *operand)
+static bool parse_step(struct script *script, enum step_action action, const char *operand)
 {
 	const struct syntax *form = &syntax[action];
 	struct bytes bytes = BYTES("");

@@ -8,7 +8,7 @@
 #define MAX_STEPS	48
 #define MAX_STEP_BYTES	8192
 
-enum action {
+enum step_action {
 	STTY,		/* tcsetattr(TCSANOW), by the words in @bytes */
 	STTY_FLUSH,	/* tcsetattr(TCSAFLUSH) */
 	TYPE,		/* write @bytes to the master */
@@ -24,7 +24,7 @@ enum action {
 };
 
 struct step {
-	enum action action;
+	enum step_action action;
 	unsigned int number;
 	struct bytes bytes;
 };
@@ -41,7 +41,7 @@ static inline bool is_stty(const struct step *step)
 }
 
 /* Adds a step, with a copy of its bytes that has a NUL after it. */
-void script_add(struct script *script, enum action action, unsigned int number,
+void script_add(struct script *script, enum step_action action, unsigned int number,
 		struct bytes bytes);
 /* Frees the bytes of a script that script_add() built. */
 void script_free(struct script *script);

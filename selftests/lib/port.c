@@ -138,7 +138,7 @@ static void clear_wire(int from, int to, int *skew)
 
 static void open_uarts(struct port *port)
 {
-	strcpy(port->path, NEAR_UART);
+	memcpy(port->path, NEAR_UART, sizeof(NEAR_UART));
 	port->fd = open_uart(NEAR_UART);
 	port->far = open_uart(FAR_UART);
 	clear_wire(port->far, port->fd, &port->skew);

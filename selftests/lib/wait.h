@@ -26,9 +26,9 @@ bool wait_a_little(struct patience *patience);
 	struct patience patience = {};						\
 	bool came_true;								\
 										\
-	do									\
+	do {									\
 		came_true = (condition);					\
-	while (!came_true && wait_a_little(&patience));				\
+	} while (!came_true && wait_a_little(&patience));			\
 	came_true;								\
 })
 
