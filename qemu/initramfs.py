@@ -6,6 +6,8 @@ import shutil
 import subprocess
 from pathlib import Path
 
+from cache import cached
+
 INIT = Path(__file__).resolve().with_name("init")
 DRIVERS = ["virtio_pci", "virtio_console", "9pnet_virtio", "9p"]
 
@@ -36,7 +38,7 @@ def build(kernel: Path, archive: Path) -> None:
     shutil.rmtree(tree, ignore_errors=True)
     for name in "bin", "dev", "modules", "proc", "root", "sys":
         (tree / name).mkdir(parents=True)
-    shutil.copy("/bin/busybox", tree / "bin")
+    shutil.copy(cached("busybox") / "busybox", tree / "bin")
     shutil.copy(INIT, tree)
     for index, module in enumerate(load_order(kernel)):
         code = module.read_bytes()

@@ -106,7 +106,7 @@ class Machine:
         command += [
             "-chardev",
             "stdio,id=ttyS0,signal=off,mux=on" if terminal else "null,id=ttyS0",
-            "-mon", "qmp,mode=control",
+            "-echr", "0x1d", "-mon", "qmp,mode=control",
             "-fsdev", "local,id=root,path=/,security_model=none,readonly=on,"
             "multidevs=remap",
             "-fsdev",

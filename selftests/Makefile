@@ -17,7 +17,7 @@
 #   RUN_GUEST      options for qemu/guest: --icount, --cpus 2, --timeout 600,
 #                  --module-args 'ring_size=4096', --env N_RING_LDISC=0 ...
 #   RUN_ON_HOST    if set, the tests run on the host, with $N_RING_KERNEL set,
-#                  and start their own guests
+#                  and start their own guests. RUN_KERNELS may then be `none`.
 #
 # $(OUT) is build/selftests/DIRECTORY, and tests start at the top of the
 # checkout. `make test CASE=name` gives programs `-t name`, which

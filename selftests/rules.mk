@@ -15,7 +15,7 @@ CPPFLAGS += -D_GNU_SOURCE -I$(TOP)/selftests/lib -I$(TOP)/include/uapi -isystem 
 .PHONY: programs library list-packages list-runs
 .DEFAULT_GOAL := programs
 .DELETE_ON_ERROR:
-programs: $(addprefix $(OUT)/,$(PROGRAMS) $(PROGRAMS_32:=32))
+programs: $(addprefix $(OUT)/,$(PROGRAMS) $(PROGRAMS_32:=32)) | $(HARNESS)
 	@:
 
 # $(call objects,SUFFIX,COMPILER FLAG)
@@ -25,7 +25,8 @@ $(OUT)/obj$1/%.o: %.c | $(HARNESS)
 	$$(CC) $2 $$(CPPFLAGS) $$(CFLAGS) -MMD -MP -c -o $$@ $$<
 endef
 $(eval $(call objects))
-$(eval $(call objects,32,-m32))
+# The headers' link that gcc-multilib makes cannot coexist with cross-compilers.
+$(eval $(call objects,32,-m32 -idirafter /usr/include/x86_64-linux-gnu))
 
 # $(call program,NAME,SUFFIX,COMPILER FLAG)
 define program

@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# `make help` lists the targets. Kbuild describes the module itself.
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+MAKEFLAGS += --no-print-directory
+
+RUN_PACKAGES = qemu-system-x86 gcc libc6-dev libelf-dev cpio kmod python3 xz-utils $(LDATTACH)
+# Debian 13 moved ldattach out of util-linux.
+LDATTACH = $(if $(wildcard /usr/sbin/ldattach),,util-linux-extra)
+KERNEL_PACKAGES := bc bison flex perl
+TEST_PACKAGES = $(KERNEL_PACKAGES) libc6-dev-i386 \
+	lib32gcc-$(shell /usr/bin/gcc -dumpversion)-dev $(shell $(MAKE) -s -C selftests list-packages)
+
+RUN_TESTS = scripts/run-tests $(if $(KERNEL),--kernel '$(KERNEL)') $(if $(TEST),--test '$(TEST)') \
+	$(if $(CASE),--case '$(CASE)') $(if $(JOBS),--jobs '$(JOBS)')
+
+.PHONY: modules tools examples clean help setup setup-run run test list-tests lint kunit fuzz \
+	kcsan bench demo
+
+modules: ## build n_ring.ko for the running kernel, or for KDIR=
+	@test -d '$(KDIR)' || { echo "$(KDIR) is missing: install this kernel's headers," \
+		"set KDIR=, or try n_ring in a guest with 'make run'" >&2; exit 1; }
+	$(MAKE) -C '$(KDIR)' M='$(CURDIR)' modules
+
+tools: ## build build/tools/ringctl
+	@$(MAKE) -s -C tools
+
+examples: ## build the example programs in build/examples
+	@test ! -d examples || $(MAKE) -s -C examples
+
+run: setup-run ## a shell on n_ring in QEMU; KERNEL=6.1 for the older kernel
+	@$(MAKE) tools
+	@qemu/guest --kernel '$(or $(KERNEL),6.12)' --terminal --timeout 0 \
+		--env "TERM=$${TERM:-vt220}" --env "N_RING_SCREEN=$$(stty size 2>/dev/null)" -- qemu/shell
+
+test: setup ## lint and every test; narrow it with ONLY=dir[/run] KERNEL= TEST= CASE=
+	@$(MAKE) tools examples
+	@$(RUN_TESTS) $(ONLY)
+
+list-tests: ## list the runs and tests that ONLY= and TEST= can name
+	@$(RUN_TESTS) --list $(ONLY)
+
+lint: setup ## checkpatch, shellcheck, flake8, mypy, sparse and W=1; CASE= picks one
+	@$(RUN_TESTS) lint
+
+kunit: setup ## the KUnit suites on the debug kernel; CASE=suite[.case], with wildcards
+	@$(RUN_TESTS) kunit
+
+kcsan: ## the runs that look for data races, on a KCSAN kernel
+	@$(MAKE) test KERNEL=kcsan
+
+fuzz: setup ## fuzz the core in user space
+	@$(MAKE) -C fuzz
+
+bench: setup ## n_ring's speed beside n_tty's; BENCH= passes options
+	@$(MAKE) -s tools
+	@selftests/bench/run $(BENCH)
+
+demo: setup ## the most telling differences from n_tty, side by side
+	@$(MAKE) -s tools
+	@selftests/demo/run
+
+setup: setup-run ## install the Debian packages that the tests need
+	@scripts/setup $(TEST_PACKAGES)
+
+setup-run:
+	@scripts/setup $(RUN_PACKAGES)
+
+-include $(wildcard selftests/*/targets.mk)
+
+clean: ## remove what was built, but not the cached kernels
+	rm -rf build
+	if [ -d '$(KDIR)' ]; then $(MAKE) -C '$(KDIR)' M='$(CURDIR)' clean; fi
+
+help: ## this list
+	@sed -n 's/^\([a-z0-9-]*\):.*## /\1|/p' $(MAKEFILE_LIST) | \
+		awk -F '|' '{ printf "  make %-14s %s\n", $$1, $$2 }'

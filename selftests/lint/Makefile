@@ -1,0 +1,10 @@
+# SPDX-License-Identifier: GPL-2.0
+
+PACKAGES := flake8 git mypy shellcheck sparse
+
+RUNS := all
+all_TESTS := checks
+all_KERNELS := none
+all_ON_HOST := yes
+
+include ../rules.mk
