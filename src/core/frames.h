@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Where the frames in a ring end, and what is known of each. */
+#ifndef NRING_FRAMES_H
+#define NRING_FRAMES_H
+
+#include <uapi/linux/n_ring.h>
+
+#include "ring.h"
+
+struct nring_frame {
+	u64 first_ns;
+	u64 last_ns;
+	u32 length;
+	u32 flags;
+};
+
+/**
+ * struct nring_frames - a queue of finished frames, between the same two sides
+ * @gap_ns: the silence that ends a frame; the producer's
+ * @arriving: the frame that lies past the ring's canon_head; the producer's
+ * @is_arriving: there is one, perhaps still empty, and a slot is kept for it
+ * @head: the next slot to fill; the producer's
+ * @tail: the next slot to read; written by the consumer
+ * @reading: the frame that was read from last; the consumer's
+ * @unread: what is left of it; the consumer's
+ * @finished: published along with the frames' bytes
+ */
+struct nring_frames {
+	u64 gap_ns;
+	struct nring_frame arriving;
+	bool is_arriving;
+	unsigned int head;
+	unsigned int tail;
+	struct nring_frame reading;
+	u32 unread;
+	struct nring_frame finished[N_RING_FRAMES_MAX];
+};
+
+static inline bool nring_frames_full(const struct nring_frames *frames)
+{
+	/* Pairs with nring_frames_take(): it has copied the slot. */
+	return frames->head - smp_load_acquire(&frames->tail) >= N_RING_FRAMES_MAX;
+}
+
+/* When the arriving frame ends, unless more comes. */
+static inline u64 nring_frames_deadline(const struct nring_frames *frames)
+{
+	return frames->arriving.last_ns + frames->gap_ns;
+}
+
+bool nring_frames_extend(struct nring_frames *frames, u64 now_ns, u32 flags);
+bool nring_frames_finish(struct nring_frames *frames, struct nring_ring *ring, u32 flags);
+void nring_frames_adopt(struct nring_frames *frames, size_t length, u64 now_ns);
+void nring_frames_flush(struct nring_frames *frames);
+size_t nring_frames_take(struct nring_frames *frames, struct nring_ring *ring, u8 *to,
+			 size_t room);
+
+#endif

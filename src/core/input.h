@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Input on its way into the ring. For the producer. */
+#ifndef NRING_INPUT_H
+#define NRING_INPUT_H
+
+#include "term.h"
+
+enum nring_event nring_input(struct nring_term *term, struct nring_chunk *chunk);
+void nring_input_silence(struct nring_term *term, u64 now_ns);
+
+#endif

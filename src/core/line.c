@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/ctype.h>
+#include <linux/errno.h>
+
+#include "echo.h"
+#include "line.h"
+
+/* Bounds the search for a first byte in a flood of UTF-8 continuation bytes. */
+#define CHAR_LENGTH_MAX		4096
+#define CHECKPOINTS_PER_CALL	64
+
+/* The length in bytes of the line's last character, or 0 if its first byte is missing. */
+size_t nring_line_last_char(const struct nring_line *line)
+{
+	size_t limit = nring_line_length(line);
+	size_t length;
+
+	if (!(line->termios->c_iflag & IUTF8))
+		return min_t(size_t, limit, 1);
+
+	for (length = 1; length <= limit; length++)
+		if (!nring_utf8_continues(*nring_ring_at(line->ring, line->ring->head - length)) ||
+		    length == CHAR_LENGTH_MAX)
+			return length;
+	return 0;
+}
+
+/* The columns of the character that starts at @index and is no tab; 0 within one. */
+unsigned int nring_line_width(const struct nring_line *line, unsigned long index)
+{
+	u8 byte = *nring_ring_at(line->ring, index);
+	struct nring_utf8 utf8 = {};
+	int width;
+
+	if (iscntrl(byte))
+		return line->termios->c_lflag & ECHOCTL ? 2 : 0;
+	if (byte < 0x80 || !(line->termios->c_iflag & IUTF8))
+		return 1;
+
+	width = nring_utf8_step(&utf8, byte);
+	while (utf8.missing && ++index != line->ring->head) {
+		byte = *nring_ring_at(line->ring, index);
+		if (!nring_utf8_continues(byte))
+			break;
+		width += nring_utf8_step(&utf8, byte);
+	}
+	return width;
+}
+
+static size_t checkpoints_before(size_t offset)
+{
+	return offset ? (offset - 1) / NRING_CHECKPOINT_STEP : 0;
+}
+
+/* Measures back from @offset to a tab, the line's start or the checkpoint before. */
+static u8 phase_at(const struct nring_line *line, size_t offset)
+{
+	size_t passed = checkpoints_before(offset);
+	u8 base = passed ? line->checkpoints[passed - 1] : 0;
+	unsigned int columns = 0;
+
+	while (offset-- > passed * NRING_CHECKPOINT_STEP) {
+		if (*nring_ring_at(line->ring, line->start + offset) == '\t') {
+			base = NRING_PHASE_AFTER_TAB;
+			break;
+		}
+		columns += nring_line_width(line, line->start + offset);
+	}
+	return (base & NRING_PHASE_AFTER_TAB) | ((base + columns) % NRING_TAB_WIDTH);
+}
+
+/* The phase of the tab at @index, or -EAGAIN if a long line needs more calls. */
+int nring_line_tab_phase(struct nring_line *line, unsigned long index)
+{
+	size_t offset = index - line->start;
+	unsigned int budget = CHECKPOINTS_PER_CALL;
+
+	for (; line->checked < checkpoints_before(offset); line->checked++) {
+		if (!budget--)
+			return -EAGAIN;
+		line->checkpoints[line->checked] =
+			phase_at(line, (line->checked + 1) * NRING_CHECKPOINT_STEP);
+	}
+	return phase_at(line, offset);
+}
+
+void nring_line_shortened(struct nring_line *line)
+{
+	/* What is typed next may complete a character, and so change its width. */
+	size_t settled = max_t(size_t, nring_line_length(line), NRING_UTF8_MAX) - NRING_UTF8_MAX;
+
+	line->checked = min_t(size_t, line->checked, settled / NRING_CHECKPOINT_STEP);
+}

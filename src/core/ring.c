@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/bitmap.h>
+
+#include "ring.h"
+
+void nring_ring_wipe(struct nring_ring *ring, unsigned long index, size_t count)
+{
+	size_t first = nring_ring_span(ring, index, count);
+
+	memzero_explicit(nring_ring_at(ring, index), first);
+	if (first < count)
+		memzero_explicit(ring->bytes, count - first);
+}
+
+/* Takes back the unpublished bytes from @head on. */
+void nring_ring_truncate(struct nring_ring *ring, unsigned long head)
+{
+	size_t count = ring->head - head;
+
+	ring->head = head;
+	if (nring_ring_secret(ring, head)) {
+		nring_ring_wipe(ring, head, count);
+		nring_ring_keep_secret(ring);
+	}
+}
+
+void nring_ring_clear_marks(struct nring_ring *ring)
+{
+	size_t used = nring_ring_used(ring);
+	size_t first = nring_ring_span(ring, ring->read_tail, used);
+
+	bitmap_clear(ring->marks, nring_ring_slot(ring, ring->read_tail), first);
+	bitmap_clear(ring->marks, 0, used - first);
+}
+
+void nring_ring_flush(struct nring_ring *ring)
+{
+	size_t used = nring_ring_used(ring);
+
+	nring_ring_clear_marks(ring);
+	if (nring_ring_secret(ring, ring->read_tail))
+		nring_ring_wipe(ring, ring->read_tail, used);
+	nring_ring_publish(ring, ring->head);
+	nring_ring_release(ring, used);
+}
+
+/*
+ * Moves the waiting bytes into @spare's storage, which must hold them, and
+ * leaves @spare with the old storage. Every index keeps its meaning.
+ */
+void nring_ring_move(struct nring_ring *ring, struct nring_ring *spare)
+{
+	unsigned long index = ring->read_tail;
+
+	spare->head = index;
+	while (index != ring->head) {
+		size_t span = nring_ring_span(ring, index, ring->head - index);
+		size_t unmarked = nring_ring_to_mark(ring, index, span);
+
+		if (unmarked < span) {
+			nring_ring_mark(spare, index + unmarked);
+			span = unmarked + 1;
+		}
+		nring_ring_append(spare, nring_ring_at(ring, index), span);
+		index += span;
+	}
+	swap(ring->bytes, spare->bytes);
+	swap(ring->marks, spare->marks);
+	swap(ring->size, spare->size);
+}

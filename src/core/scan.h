@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Finding the next byte that needs attention, eight bytes at a time. */
+#ifndef NRING_SCAN_H
+#define NRING_SCAN_H
+
+#include <linux/bitops.h>
+#include <linux/types.h>
+
+#include "../compat.h"
+
+#define NRING_EACH_BYTE(value)	(0x0101010101010101ULL * (value))
+#define NRING_LOW_BITS		NRING_EACH_BYTE(0x7f)
+#define NRING_HIGH_BITS		NRING_EACH_BYTE(0x80)
+
+/**
+ * struct nring_sieve - a cheap test that every wanted byte passes, and few others
+ * @rotate: moves the range that holds their low seven bits so it starts at 0
+ * @bound: carries a rotated byte into its top bit if it lies past that range
+ * @high_unwanted: top bits, if no wanted byte has its own set
+ * @empty: no byte is wanted
+ *
+ * The range wraps at 128, which puts DEL beside the other control characters.
+ */
+struct nring_sieve {
+	u64 rotate;
+	u64 bound;
+	u64 high_unwanted;
+	bool empty;
+};
+
+void nring_sieve_init(struct nring_sieve *sieve, const u8 table[256], u8 threshold);
+
+/* How many bytes come before the first whose entry in @table reaches @threshold. */
+static __always_inline size_t nring_scan(const struct nring_sieve *sieve, const u8 table[256],
+					 u8 threshold, const u8 *bytes, size_t count)
+{
+	size_t words_end = count & ~(sizeof(u64) - 1);
+	size_t at;
+
+	if (sieve->empty)
+		return count;
+
+	for (at = 0; at < words_end; at += sizeof(u64)) {
+		u64 word = get_unaligned_le64(bytes + at);
+		u64 rotated = ((word & NRING_LOW_BITS) + sieve->rotate) & NRING_LOW_BITS;
+		u64 outside = (rotated + sieve->bound) | (word & sieve->high_unwanted);
+		u64 passed = ~outside & NRING_HIGH_BITS;
+
+		for (; unlikely(passed); passed &= passed - 1) {
+			size_t candidate = at + __ffs64(passed) / BITS_PER_BYTE;
+
+			if (table[bytes[candidate]] >= threshold)
+				return candidate;
+		}
+	}
+	while (at < count && table[bytes[at]] < threshold)
+		at++;
+	return at;
+}
+
+#endif

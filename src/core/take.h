@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Input on its way out of the ring, and how long a read waits for it. For the consumer. */
+#ifndef NRING_TAKE_H
+#define NRING_TAKE_H
+
+#include "term.h"
+
+#define NRING_FOREVER	U64_MAX
+
+/**
+ * struct nring_patience - what VMIN and VTIME ask of one read
+ * @minimum: bytes that satisfy it; with 0, an EOF does too
+ * @first_ns: how long it waits for the first byte
+ * @between_ns: how long it waits after each byte
+ */
+struct nring_patience {
+	unsigned int minimum;
+	u64 first_ns;
+	u64 between_ns;
+};
+
+struct nring_patience nring_patience(const struct nring_term *term, u32 vtime_unit_us);
+unsigned int nring_poll_minimum(const struct nring_term *term);
+size_t nring_take(struct nring_term *term, u8 *to, size_t room, bool first, bool *more);
+
+#endif
