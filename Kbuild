@@ -1,0 +1,22 @@
+# SPDX-License-Identifier: GPL-2.0
+obj-m := n_ring.o
+
+# The core knows no tty, takes no lock and never sleeps.
+n_ring-y := $(addprefix src/core/, echo.o edit.o frames.o input.o line.o \
+	lookahead.o output.o ring.o rules.o scan.o take.o term.o width.o)
+
+# The layer above it owns the locks, waits, signals and the driver.
+n_ring-y += $(addprefix src/tty/, access.o attach.o backlog.o flip.o flow.o \
+	gap.o ioctl.o keys.o main.o params.o poll.o read.o receive.o send.o \
+	settings.o storage.o termios.o write.o)
+
+subdir-ccflags-y := -I$(src)/include
+ccflags-y := '-Dpr_fmt(fmt)=KBUILD_MODNAME ": " fmt'
+
+ifdef N_RING_GCOV
+GCOV_PROFILE := y
+endif
+
+ifdef N_RING_KUNIT
+obj-m += kunit/
+endif

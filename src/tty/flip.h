@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What we need of the flip buffers that the tty core does not export. */
+#ifndef NRING_FLIP_H
+#define NRING_FLIP_H
+
+#include "../core/chunk.h"
+
+void nring_flip_restart(struct tty_struct *tty);
+void nring_flip_settle(struct tty_struct *tty);
+bool nring_flip_maybe_locked(struct tty_struct *tty);
+bool nring_flip_crowded(struct tty_struct *tty);
+
+/* These need the flip lock, which the worker holds around its callbacks. */
+bool nring_flip_on_last_buffer(struct tty_struct *tty);
+struct tty_buffer *nring_flip_first(struct tty_struct *tty);
+bool nring_flip_next_offered(struct tty_buffer **buffer, struct nring_chunk *span);
+
+#endif

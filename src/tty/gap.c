@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "../core/input.h"
+#include "flow.h"
+#include "gap.h"
+#include "read.h"
+
+void nring_gap_start(struct nring_port *port)
+{
+	const struct nring_frames *frames = port->term.frames;
+
+	if (frames && frames->is_arriving)
+		hrtimer_start(&port->frame_timer, ns_to_ktime(nring_frames_deadline(frames)),
+			      HRTIMER_MODE_ABS);
+}
+
+enum hrtimer_restart nring_gap_expired(struct hrtimer *timer)
+{
+	struct nring_port *port = container_of(timer, struct nring_port, frame_timer);
+
+	queue_work(system_highpri_wq, &port->frame_work);
+	return HRTIMER_NORESTART;
+}
+
+void nring_gap_work(struct work_struct *work)
+{
+	struct nring_port *port = container_of(work, struct nring_port, frame_work);
+	bool far_end_closed = test_bit(TTY_OTHER_CLOSED, &port->tty->flags);
+	unsigned long published;
+	bool flow_is_wrong;
+
+	mutex_lock(&port->lock);
+	published = port->term.ring.canon_head;
+	/* If input has moved the deadline, it has also started the timer again. */
+	nring_input_silence(&port->term, far_end_closed ? U64_MAX : ktime_get_ns());
+	if (port->term.ring.canon_head != published)
+		nring_read_announce(port);
+	flow_is_wrong = nring_flow_is_wrong(port);
+	mutex_unlock(&port->lock);
+	if (flow_is_wrong)
+		nring_flow_correct(port);
+}

@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/fs.h>
+
+#include "send.h"
+
+static ssize_t driver_write(struct nring_port *port, const u8 *bytes, size_t count)
+{
+	ssize_t taken = port->tty->ops->write(port->tty, bytes, count);
+
+	if (taken > 0)
+		port->term.counters.bytes_out += taken;
+	return taken == -EAGAIN ? 0 : taken;
+}
+
+/* As much of the stage as the driver has room for. */
+static struct nring_sink open_stage(struct nring_port *port)
+{
+	unsigned int room = tty_write_room(port->tty);
+
+	/* An idle driver will never have more, so it gets an expansion in pieces. */
+	if (room && room < NRING_EXPANSION_MAX && !tty_chars_in_buffer(port->tty))
+		room = NRING_EXPANSION_MAX;
+	room = min_t(unsigned int, room, NRING_STAGE_SIZE);
+	return (struct nring_sink){ port->stage, port->stage + room };
+}
+
+/* Returns 0 once the driver has it all, -EAGAIN while it has not, or the driver's error. */
+static int send_held(struct nring_port *port)
+{
+	while (nring_send_pending(port)) {
+		ssize_t taken;
+
+		if (port->stage_next == port->stage_end) {
+			struct nring_sink sink = open_stage(port);
+
+			nring_echo_render(&port->term.echo, &sink);
+			port->stage_next = port->stage;
+			port->stage_end = sink.next;
+			if (sink.next == port->stage)
+				return nring_send_pending(port) ? -EAGAIN : 0;
+		}
+		taken = driver_write(port, port->stage_next, port->stage_end - port->stage_next);
+		if (taken <= 0)
+			return taken ?: -EAGAIN;
+		port->stage_next += taken;
+		cond_resched();
+	}
+	return 0;
+}
+
+/* Has nring_write_wakeup() act on @flag. Room made before this returns may go unreported. */
+void nring_send_await_room(struct nring_port *port, enum nring_port_flag flag)
+{
+	set_bit(flag, &port->flags);
+	/* Pairs with the barrier in nring_write_wakeup(). */
+	smp_mb__after_atomic();
+	set_bit(TTY_DO_WRITE_WAKEUP, &port->tty->flags);
+	/* The driver makes room, then tests that bit: it sees the bit or we see the room. */
+	smp_mb__after_atomic();
+}
+
+static int send_or_hold(struct nring_port *port)
+{
+	if (!send_held(port))
+		return 0;
+	nring_send_await_room(port, NRING_ECHO_HELD);
+	return send_held(port);
+}
+
+/* Sends what echo the driver takes now, and the rest as soon as it has room. */
+void nring_send_echo(struct nring_port *port)
+{
+	if (!nring_send_pending(port))
+		return;
+	if (port->tty->ops->write)
+		send_or_hold(port);
+	else
+		nring_echo_flush(&port->term.echo);
+}
+
+/*
+ * The driver took only @taken bytes of what @text rendered to. Finds how much of
+ * @text that is. If it ends within an expansion, the rest of that stays staged.
+ */
+static size_t rewind_render(struct nring_port *port, const u8 *text, size_t count, size_t taken)
+{
+	struct nring_sink sink = { port->stage, port->stage + taken };
+	struct nring_term *term = &port->term;
+	size_t used = nring_output_render(&term->cursor, &term->rules.termios, text, count, &sink);
+
+	if (sink.next == sink.end)
+		return used;
+
+	port->stage_next = sink.end;
+	sink.end = port->stage + NRING_STAGE_SIZE;
+	used += nring_output_render(&term->cursor, &term->rules.termios, text + used, 1, &sink);
+	port->stage_end = sink.next;
+	send_or_hold(port);
+	return used;
+}
+
+static ssize_t send_processed(struct nring_port *port, const u8 *text, size_t count)
+{
+	struct nring_term *term = &port->term;
+	struct nring_cursor before = term->cursor;
+	struct nring_sink sink = open_stage(port);
+	size_t used = nring_output_render(&term->cursor, &term->rules.termios, text, count, &sink);
+	ssize_t staged = sink.next - port->stage;
+	ssize_t taken = staged ? driver_write(port, port->stage, staged) : 0;
+
+	if (likely(taken == staged))
+		return used;
+	term->cursor = before;
+	return taken < 0 ? taken : rewind_render(port, text, count, taken);
+}
+
+/* Returns how much of a program's @text has gone, or the driver's error. */
+ssize_t nring_send_text(struct nring_port *port, const u8 *text, size_t count)
+{
+	struct nring_term *term = &port->term;
+	ssize_t sent;
+
+	if (unlikely(term->discarding))
+		return count;
+	if (unlikely(nring_send_pending(port))) {
+		sent = send_or_hold(port);
+		if (sent)
+			return sent == -EAGAIN ? 0 : sent;
+	}
+
+	if (term->rules.termios.c_oflag & OPOST)
+		sent = send_processed(port, text, count);
+	else
+		sent = driver_write(port, text, count);
+	if (sent > 0)
+		nring_term_wrote(term);
+	return sent;
+}
+
+/* Drops all output, ours and the driver's. */
+void nring_send_flush(struct nring_port *port)
+{
+	nring_echo_flush(&port->term.echo);
+	port->stage_next = port->stage_end;
+	tty_driver_flush_buffer(port->tty);
+}
+
+void nring_send_work(struct work_struct *work)
+{
+	struct nring_port *port = container_of(work, struct nring_port, echo_work);
+
+	mutex_lock(&port->lock);
+	nring_send_echo(port);
+	mutex_unlock(&port->lock);
+}
+
+/* Atomic, and perhaps inside one of our own calls to the driver. */
+void nring_write_wakeup(struct tty_struct *tty)
+{
+	struct nring_port *port = tty->disc_data;
+
+	clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
+	/* Pairs with nring_send_await_room(): we see its flag, or it sets the bit anew. */
+	smp_mb__after_atomic();
+	if (test_and_clear_bit(NRING_ECHO_HELD, &port->flags))
+		queue_work(nring_compat_flip_wq(tty->port), &port->echo_work);
+	if (test_and_clear_bit(NRING_SIGIO_OUT, &port->flags))
+		kill_fasync(&tty->fasync, SIGIO, POLL_OUT);
+}

@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Handing echo and program output to the driver. */
+#ifndef NRING_SEND_H
+#define NRING_SEND_H
+
+#include "port.h"
+
+/* These need port->lock. */
+static inline bool nring_send_pending(const struct nring_port *port)
+{
+	return port->stage_next != port->stage_end || nring_echo_pending(&port->term.echo);
+}
+
+void nring_send_echo(struct nring_port *port);
+ssize_t nring_send_text(struct nring_port *port, const u8 *text, size_t count);
+void nring_send_flush(struct nring_port *port);
+
+void nring_send_await_room(struct nring_port *port, enum nring_port_flag flag);
+void nring_send_work(struct work_struct *work);
+void nring_write_wakeup(struct tty_struct *tty);
+
+#endif
