@@ -1,0 +1,17 @@
+# SPDX-License-Identifier: GPL-2.0
+
+UNTIMED := long_lines backlog_signals lookahead looked_at tcsaflush widths discard held_echo \
+	   type_ahead
+PROGRAMS := $(UNTIMED) timing both_ways
+$(foreach name,$(PROGRAMS),$(eval $(name)_SOURCES := $(name).c support.c))
+
+RUNS := n_ring n_tty timing both_ways
+n_ring_TESTS := $(UNTIMED)
+n_tty_TESTS := 'against-n_tty $(UNTIMED)'
+timing_TESTS := timing 'against-n_tty timing'
+timing_GUEST := --icount
+both_ways_TESTS := both_ways
+both_ways_KERNELS := 6.12
+both_ways_GUEST := --timeout 1000
+
+include ../rules.mk

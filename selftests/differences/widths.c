@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Under IUTF8, erasing rubs out as many columns as the character took. */
+#include "differences.h"
+
+#define ACUTE	"\u0301"
+
+static void with_utf8(struct port *port)
+{
+	port_stty(port, "iutf8");
+}
+
+/* Types @text and then @key, and returns the key's echo. */
+static struct bytes echo_of(struct port *port, const char *text, const char *key)
+{
+	port_type(port, bytes_of(text, strlen(text)));
+	port_screen(port);
+	port_type(port, bytes_of(key, strlen(key)));
+	return port_screen(port);
+}
+
+static bool rubs_out(struct port *port, const char *text, const char *key, size_t columns)
+{
+	return bytes_match(text, echo_of(port, text, key), repeat(BYTES("\b \b"), columns));
+}
+
+/* A tab leaves nothing to blank. */
+static bool backs_over_tab(struct port *port, const char *text, size_t columns)
+{
+	return bytes_match(text, echo_of(port, text, ERASE), bytes_repeat('\b', columns));
+}
+
+PORT_FIXTURE(width, with_utf8);
+
+TEST_F(width, of_wide_characters_is_two)
+{
+	static const char *const wide[] = { "日", "あ", "한", "Ａ", "\u3000", "\U00020000" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(wide); i++)
+		EXPECT_TRUE(rubs_out(PORT, wide[i], ERASE, 2));
+	TYPE(PORT, "\n");
+	EXPECT_READ(PORT, "\n");
+}
+
+TEST_F(width, of_emoji_is_two)
+{
+	static const char *const emoji[] = { "\u231a", "\u2705", "\U0001f600", "\U0001fae0" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(emoji); i++)
+		EXPECT_TRUE(rubs_out(PORT, emoji[i], ERASE, 2));
+}
+
+TEST_F(width, of_combining_marks_is_none)
+{
+	static const char *const marked[] = {
+		"e" ACUTE, "か\u3099", "1\u20e3", "x\u200d", "x\ufe00", "x\U000e0100",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(marked); i++)
+		EXPECT_TRUE(rubs_out(PORT, marked[i], ERASE, 0));
+	TYPE(PORT, "\n");
+	EXPECT_READ(PORT, "eか1xxx\n");
+}
+
+TEST_F(width, of_a_character_that_came_in_pieces)
+{
+	TYPE(PORT, "\xe6");
+	TYPE(PORT, "\x97");
+	EXPECT_TRUE(rubs_out(PORT, "\xa5", ERASE, 2));
+}
+
+TEST_F(width, of_a_character_that_wraps_round_the_ring)
+{
+	set_ring_size(PORT, N_RING_SIZE_MIN);
+	port_type(PORT, line_of(N_RING_SIZE_MIN - 2));
+	port_input(PORT);
+	EXPECT_TRUE(rubs_out(PORT, "\U0001f600", ERASE, 2));
+}
+
+TEST_F(width, counts_for_kill)
+{
+	EXPECT_TRUE(rubs_out(PORT, "a日本e" ACUTE "\U0001f600", KILL, 8));
+}
+
+TEST_F(width, counts_for_werase)
+{
+	EXPECT_TRUE(rubs_out(PORT, "one 日本語", WERASE, 6));
+}
+
+TEST_F(width, counts_for_a_tab_in_the_line)
+{
+	EXPECT_TRUE(backs_over_tab(PORT, "日本\t", 4));
+	EXPECT_TRUE(backs_over_tab(PORT, "\ne" ACUTE "\t", 7));
+	EXPECT_TRUE(backs_over_tab(PORT, "\n\t日\t", 6));
+}
+
+TEST_F(width, counts_for_a_tab_after_a_prompt)
+{
+	PRINT(PORT, "名前: ");
+	EXPECT_TRUE(backs_over_tab(PORT, "\t", 2));
+}
+
+TEST_F(width, counts_for_a_prompt_written_in_pieces)
+{
+	PRINT(PORT, "\xe6\x97");
+	PRINT(PORT, "\xa5");
+	EXPECT_TRUE(backs_over_tab(PORT, "\t", 6));
+}
+
+TEST_F(width, counts_for_expanded_tabs)
+{
+	port_stty(PORT, "xtabs");
+	PRINT(PORT, "日本\te" ACUTE "\t|");
+	EXPECT_SCREEN(PORT, "日本    e" ACUTE "       |");
+}
+
+TEST_F(width, same_one_column_for_narrow_characters)
+{
+	static const char *const narrow[] = { "é", "я", "€", "ｱ", "\U0001d400" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(narrow); i++)
+		EXPECT_TRUE(rubs_out(PORT, narrow[i], ERASE, 1));
+}
+
+TEST_F(width, same_one_column_for_a_broken_sequence)
+{
+	EXPECT_TRUE(rubs_out(PORT, "\xe6\x97", ERASE, 1));
+}
+
+TEST_F(width, same_byte_at_a_time_without_iutf8)
+{
+	port_stty(PORT, "-iutf8");
+	EXPECT_TRUE(rubs_out(PORT, "日", ERASE, 1));
+	TYPE(PORT, "\n");
+	EXPECT_READ(PORT, "\xe6\x97\n");
+}
+
+TEST_HARNESS_MAIN
