@@ -18,6 +18,8 @@
 #                  --module-args 'ring_size=4096', --env N_RING_LDISC=0 ...
 #   RUN_ON_HOST    if set, the tests run on the host, with $N_RING_KERNEL set,
 #                  and start their own guests. RUN_KERNELS may then be `none`.
+#                  Of RUN_GUEST only --cpus and --timeout then count.
+#   RUN_ON_REQUEST if set, the run is left out unless ONLY=DIRECTORY/RUN names it
 #
 # $(OUT) is build/selftests/DIRECTORY, and tests start at the top of the
 # checkout. `make test CASE=name` gives programs `-t name`, which

@@ -59,6 +59,6 @@ list-packages:
 # One line a run, for scripts/run-tests.
 list-runs:
 	@:$(foreach run,$(RUNS),$(info $(DIR)/$(run)|$(or $($(run)_KERNELS),6.1 6.12)|$(if \
-		$($(run)_ON_HOST),host,guest)|$($(run)_GUEST)|$($(run)_TESTS)))
+		$($(run)_ON_HOST),host) $(if $($(run)_ON_REQUEST),request)|$($(run)_GUEST)|$($(run)_TESTS)))
 
 -include $(wildcard $(OUT)/obj*/*.d $(OUT)/obj*/*/*.d)

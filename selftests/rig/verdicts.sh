@@ -1,0 +1,84 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# The rig itself: all that should fail a run does.
+. selftests/cases.sh
+
+# A tree whose only selftest is the script that a case supplies.
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+mkdir -p "$work/selftests/probe"
+cp -r qemu scripts "$work"
+cp selftests/Makefile selftests/rules.mk "$work/selftests"
+cat >"$work/selftests/probe/Makefile" <<'END'
+RUNS := run
+run_TESTS := script
+run_KERNELS := none
+run_ON_HOST := yes
+run_GUEST := --timeout $(SECONDS_ALLOWED)
+include ../rules.mk
+END
+
+# verdict STATUS LAST-LINE OUTPUT [THEN]: the runner's, on a test that prints OUTPUT
+verdict() {
+	local status=0
+
+	printf '#!/bin/sh\nprintf "%s"\n%s\n' "$3" "${4-}" >"$work/selftests/probe/script"
+	chmod +x "$work/selftests/probe/script"
+	SECONDS_ALLOWED=${seconds:-300} N_RING_CASE='' "$work/scripts/run-tests" >"$work/output" ||
+		status=$?
+	[ "$status $(tail -n1 "$work/output")" = "$1 $2" ]
+}
+
+counts_results() {
+	verdict 0 '2 passed, 0 failed' '1..2\nok 1 a\nok 2 b\n'
+	verdict 1 '1 passed, 1 failed' 'ok 1 a\nnot ok 2 b\n1..2\n'
+}
+
+says_why_a_test_skipped() {
+	verdict 0 '1 passed, 0 failed, 1 skipped' '1..2\nok 1 a\nok 2 b # SKIP no cable\n'
+	grep 'b: no cable' "$work/output"
+}
+
+counts_subtests_once() {
+	verdict 1 '1 passed, 1 failed' '1..1\n    1..2\n    ok 1 a\n    not ok 2 b\nnot ok 1 suite\n'
+	verdict 1 '1 passed, 1 failed' '1..1\n    1..1\n    ok 1 a\nnot ok 1 suite\n'
+}
+
+fails_on_missing_results() {
+	verdict 1 '0 passed, 1 failed' ''
+	verdict 1 '0 passed, 1 failed' '1..0\n'
+	verdict 1 '1 passed, 1 failed' 'ok 1 a\n'
+	verdict 1 '1 passed, 1 failed' '1..2\nok 1 a\n'
+	verdict 1 '1 passed, 1 failed' '1..1\n    1..2\n    ok 1 a\nok 1 suite\n'
+}
+
+fails_on_an_exit_status() {
+	verdict 1 '1 passed, 1 failed' '1..1\nok 1 a\n' 'exit 3'
+}
+
+fails_on_a_hang() {
+	seconds=1 verdict 1 '0 passed, 1 failed' '1..1\nok 1 a\n' 'sleep 1000'
+}
+
+# guest_ends STATUS ARGUMENT...
+guest_ends() {
+	local status=0
+
+	qemu/guest --kernel "$N_RING_KERNEL" "${@:2}" >"$work/output" || status=$?
+	[ "$status" = "$1" ]
+}
+
+guest_passes_on_output_and_status() {
+	guest_ends 3 -- sh -c 'sleep 1000 & seq 50000; exit 3'
+	seq 50000 | cmp - "$work/output"
+}
+
+guest_fails_on_a_warning() { guest_ends 125 -- sh -c 'echo "<4>WARNING: a drill" >/dev/kmsg'; }
+guest_fails_on_a_panic() { guest_ends 125 -- sh -c 'echo c >/proc/sysrq-trigger'; }
+guest_fails_on_a_hang() { guest_ends 124 --timeout 1 -- sleep 1000; }
+guest_fails_without_its_module() { guest_ends 125 --module-args ldisc=0 -- true; }
+
+run_cases counts_results says_why_a_test_skipped counts_subtests_once fails_on_missing_results \
+	fails_on_an_exit_status fails_on_a_hang guest_passes_on_output_and_status \
+	guest_fails_{on_a_warning,on_a_panic,on_a_hang,without_its_module}
