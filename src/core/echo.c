@@ -12,19 +12,25 @@ static void put_op(struct nring_echo *echo, u8 op)
 	nring_ring_put(&echo->queue, op);
 }
 
-/* Readies the queue for @count entries, leaving enough over to finish a character. */
-static bool reserve(struct nring_echo *echo, size_t count)
+/* Moves the count of columns to rub out into the queue, if @more entries fit after it. */
+static noinline bool queue_rub_outs(struct nring_echo *echo, size_t more)
 {
-	size_t needed = count + NRING_UTF8_MAX - 1;
-
-	if (unlikely(echo->to_rub))
-		needed += hweight32(echo->to_rub);
-	if (nring_ring_free(&echo->queue) < needed)
+	if (nring_ring_free(&echo->queue) < hweight32(echo->to_rub) + more)
 		return false;
 
 	for (; echo->to_rub; echo->to_rub &= echo->to_rub - 1)
 		put_op(echo, NRING_ECHO_RUB_OUT + __ffs(echo->to_rub));
 	return true;
+}
+
+/* Readies the queue for @count entries, leaving enough over to finish a character. */
+static __always_inline bool reserve(struct nring_echo *echo, size_t count)
+{
+	size_t needed = count + NRING_UTF8_MAX - 1;
+
+	if (unlikely(echo->to_rub))
+		return queue_rub_outs(echo, needed);
+	return nring_ring_free(&echo->queue) >= needed;
 }
 
 static bool reserve_char(struct nring_echo *echo)

@@ -89,7 +89,7 @@ static void note_line_start(struct nring_term *term)
 		nring_echo_op(&term->echo, NRING_ECHO_LINE_START);
 }
 
-static void store_run(struct nring_term *term, const u8 *bytes, size_t count)
+static __always_inline void store_run(struct nring_term *term, const u8 *bytes, size_t count)
 {
 	if (term->rules.echoing) {
 		nring_edit_end_erased(term);
@@ -118,7 +118,7 @@ static void store_char(struct nring_term *term, struct nring_meaning meaning)
 		nring_ring_put(&term->ring, meaning.value);
 }
 
-static void end_line(struct nring_term *term, u8 terminator)
+static __always_inline void end_line(struct nring_term *term, u8 terminator)
 {
 	nring_ring_mark(&term->ring, term->ring.head);
 	nring_ring_put(&term->ring, terminator);
@@ -127,7 +127,7 @@ static void end_line(struct nring_term *term, u8 terminator)
 	term->counters.lines++;
 }
 
-static void store_newline(struct nring_term *term)
+static __always_inline void store_newline(struct nring_term *term)
 {
 	if (term->rules.termios.c_lflag & (ECHO | ECHONL))
 		nring_echo_byte(&term->echo, '\n');
@@ -285,22 +285,42 @@ static enum nring_event input_byte(struct nring_term *term, struct nring_chunk *
 	return event;
 }
 
-/* How many of the next @run bytes can be copied as they are. */
-static size_t plain_run(const struct nring_term *term, const struct nring_chunk *chunk,
-			size_t run, bool seen)
+/* How many of the next @limit bytes the compiled rules alone can deal with. */
+static size_t text_limit(const struct nring_term *term, const struct nring_chunk *chunk,
+			 size_t limit, bool seen)
 {
 	const struct nring_stretch *stretch = &term->ahead.stretch[0];
-	const struct nring_rules *rules = &term->rules;
 
 	if (unlikely(term->quoted || term->discarding))
 		return 0;
-	if (seen) {
-		if (stretch->has_keys && older_termios(&term->ahead, seen))
-			return 0;
-		run = min_t(size_t, run, stretch->count);
+	if (!seen)
+		return limit;
+	if (stretch->has_keys && older_termios(&term->ahead, seen))
+		return 0;
+	return min_t(size_t, limit, stretch->count);
+}
+
+/* The fast path: stores runs of plain bytes and the newlines between them. */
+static noinline size_t store_text(struct nring_term *term, const struct nring_chunk *chunk,
+				  size_t limit)
+{
+	const struct nring_rules *rules = &term->rules;
+	const u8 *next = chunk->bytes;
+	const u8 *end = next + nring_chunk_normal(chunk, limit);
+
+	while (next < end) {
+		size_t run = nring_scan(&rules->not_plain, rules->action, NRING_DATA, next,
+					end - next);
+
+		if (run)
+			store_run(term, next, run);
+		next += run;
+		if (next == end || rules->action[*next] != NRING_NEWLINE)
+			break;
+		store_newline(term);
+		next++;
 	}
-	run = nring_scan(&rules->not_plain, rules->action, NRING_DATA, chunk->bytes, run);
-	return nring_chunk_normal(chunk, run);
+	return next - chunk->bytes;
 }
 
 static bool may_enter_full_ring(const struct nring_term *term, const struct nring_chunk *chunk)
@@ -328,9 +348,9 @@ static enum nring_event input_until_event(struct nring_term *term, struct nring_
 		if (!room && !term->signalled && !may_enter_full_ring(term, chunk))
 			return NRING_EVENT_FULL;
 
-		run = plain_run(term, chunk, min(room, chunk->count - yield_at), seen);
+		room = text_limit(term, chunk, min(room, chunk->count - yield_at), seen);
+		run = store_text(term, chunk, room);
 		if (run) {
-			store_run(term, chunk->bytes, run);
 			consume(term, chunk, run, seen);
 		} else if (nring_chunk_flag(chunk) != TTY_NORMAL) {
 			event = input_error(term, chunk, seen);
@@ -363,7 +383,8 @@ enum nring_event nring_input(struct nring_term *term, struct nring_chunk *chunk)
 		term->ahead.doomed -= doomed;
 		nring_chunk_advance(chunk, doomed);
 	}
-	nring_input_silence(term, chunk->now_ns);
+	if (term->style == NRING_FRAMES)
+		nring_input_silence(term, chunk->now_ns);
 	event = input_until_event(term, chunk);
 
 	term->counters.bytes_in += offered - chunk->count;

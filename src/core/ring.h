@@ -9,6 +9,9 @@
 #include <linux/types.h>
 #include <asm/barrier.h>
 
+/* What the tty core reads at a time. Only speed depends on it. */
+#define NRING_READ_CHUNK	64
+
 /**
  * struct nring_ring - indices only grow, may overflow, and are masked at use
  * @bytes: @size bytes
@@ -69,7 +72,8 @@ static inline void nring_ring_put(struct nring_ring *ring, u8 byte)
 	*nring_ring_at(ring, ring->head++) = byte;
 }
 
-static inline void nring_ring_append(struct nring_ring *ring, const u8 *bytes, size_t count)
+static __always_inline void nring_ring_append(struct nring_ring *ring, const u8 *bytes,
+					      size_t count)
 {
 	size_t first = nring_ring_span(ring, ring->head, count);
 
@@ -147,12 +151,16 @@ static inline size_t nring_ring_to_mark(const struct nring_ring *ring, unsigned 
 void nring_ring_wipe(struct nring_ring *ring, unsigned long index, size_t count);
 
 /* Consumes @count bytes into @to. */
-static inline void nring_ring_take(struct nring_ring *ring, u8 *to, size_t count)
+static __always_inline void nring_ring_take(struct nring_ring *ring, u8 *to, size_t count)
 {
 	unsigned long tail = ring->read_tail;
 	size_t first = nring_ring_span(ring, tail, count);
 
-	memcpy(to, nring_ring_at(ring, tail), first);
+	/* With a constant size the commonest copy is a few moves. */
+	if (first == NRING_READ_CHUNK)
+		memcpy(to, nring_ring_at(ring, tail), NRING_READ_CHUNK);
+	else
+		memcpy(to, nring_ring_at(ring, tail), first);
 	if (unlikely(first < count))
 		memcpy(to + first, ring->bytes, count - first);
 	if (nring_ring_secret(ring, tail))

@@ -43,10 +43,11 @@ static __always_inline size_t nring_scan(const struct nring_sieve *sieve, const 
 	for (at = 0; at < words_end; at += sizeof(u64)) {
 		u64 word = get_unaligned_le64(bytes + at);
 		u64 rotated = ((word & NRING_LOW_BITS) + sieve->rotate) & NRING_LOW_BITS;
-		u64 outside = (rotated + sieve->bound) | (word & sieve->high_unwanted);
-		u64 passed = ~outside & NRING_HIGH_BITS;
+		u64 passed = ~(rotated + sieve->bound) & NRING_HIGH_BITS;
 
-		for (; unlikely(passed); passed &= passed - 1) {
+		if (likely(!passed))
+			continue;
+		for (passed &= ~(word & sieve->high_unwanted); passed; passed &= passed - 1) {
 			size_t candidate = at + __ffs64(passed) / BITS_PER_BYTE;
 
 			if (table[bytes[candidate]] >= threshold)

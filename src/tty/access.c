@@ -73,21 +73,22 @@ static int stop_background_job(int signal)
 }
 
 /* The tty core's own check is not open to modules. */
-static int check_foreground(struct tty_struct *tty, int signal)
+static noinline int check_own_tty(struct tty_struct *tty, int signal)
 {
-	struct pid *foreground;
+	struct pid *foreground = tty_get_pgrp(tty);
 	int ret = 0;
 
-	if (READ_ONCE(current->signal->tty) != tty)
-		return 0;
-
-	foreground = tty_get_pgrp(tty);
 	rcu_read_lock();
 	if (foreground && foreground != task_pgrp(current))
 		ret = stop_background_job(signal);
 	rcu_read_unlock();
 	put_pid(foreground);
 	return ret;
+}
+
+static int check_foreground(struct tty_struct *tty, int signal)
+{
+	return READ_ONCE(current->signal->tty) == tty ? check_own_tty(tty, signal) : 0;
 }
 
 int nring_may_read(struct tty_struct *tty, struct file *file)

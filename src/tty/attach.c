@@ -5,7 +5,6 @@
 
 #include "access.h"
 #include "attach.h"
-#include "flow.h"
 #include "gap.h"
 #include "packet.h"
 #include "params.h"
@@ -54,7 +53,7 @@ static void init_port(struct nring_port *port, struct nring_storage *storage)
 	down_read(&tty->termios_rwsem);
 	nring_term_init(&port->term, storage, &tty->termios);
 	up_read(&tty->termios_rwsem);
-	nring_flow_set_levels(port);
+	nring_port_derive(port);
 }
 
 static void free_port(struct nring_port *port, struct nring_storage *storage)

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The only file that looks inside the flip buffers. It never writes to them. */
 #include <linux/tty_flip.h>
 
 #include "flip.h"
@@ -25,16 +24,6 @@ bool nring_flip_maybe_locked(struct tty_struct *tty)
 bool nring_flip_crowded(struct tty_struct *tty)
 {
 	return tty_buffer_space_avail(tty->port) < tty->port->buf.mem_limit / 4 * 3;
-}
-
-bool nring_flip_on_last_buffer(struct tty_struct *tty)
-{
-	return !READ_ONCE(tty->port->buf.head->next);
-}
-
-struct tty_buffer *nring_flip_first(struct tty_struct *tty)
-{
-	return tty->port->buf.head;
 }
 
 /*

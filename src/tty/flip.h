@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What we need of the flip buffers that the tty core does not export. */
+/*
+ * What we need of the flip buffers that the tty core does not export. Nothing
+ * else looks inside them, and nothing writes to them.
+ */
 #ifndef NRING_FLIP_H
 #define NRING_FLIP_H
 
@@ -11,8 +14,22 @@ bool nring_flip_maybe_locked(struct tty_struct *tty);
 bool nring_flip_crowded(struct tty_struct *tty);
 
 /* These need the flip lock, which the worker holds around its callbacks. */
-bool nring_flip_on_last_buffer(struct tty_struct *tty);
-struct tty_buffer *nring_flip_first(struct tty_struct *tty);
+static inline struct tty_buffer *nring_flip_first(struct tty_struct *tty)
+{
+	return tty->port->buf.head;
+}
+
+static inline bool nring_flip_on_last_buffer(struct tty_struct *tty)
+{
+	return !READ_ONCE(nring_flip_first(tty)->next);
+}
+
+/* Whether the input being received was offered to lookahead. */
+static inline bool nring_flip_has_offered(struct tty_struct *tty)
+{
+	return nring_flip_first(tty)->lookahead > nring_flip_first(tty)->read;
+}
+
 bool nring_flip_next_offered(struct tty_buffer **buffer, struct nring_chunk *span);
 
 #endif

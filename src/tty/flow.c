@@ -4,18 +4,6 @@
 #include "flip.h"
 #include "flow.h"
 
-void nring_flow_set_levels(struct nring_port *port)
-{
-	unsigned int poll_minimum = nring_poll_minimum(&port->term);
-	unsigned int margin = nring_term_margin(&port->term);
-
-	WRITE_ONCE(port->poll_minimum, poll_minimum);
-	/* A reader that polls leaves anything short of VMIN where it is. */
-	WRITE_ONCE(port->release_at, max(margin, poll_minimum - 1));
-	/* A refill after every read is slow, but a reader must find all that n_tty would hold. */
-	WRITE_ONCE(port->refill_at, max_t(unsigned int, port->term.ring.size / 2, N_RING_SIZE_MIN));
-}
-
 /* Whether the throttle needs nring_flow_correct(). A pty has none: its writer blocks. */
 bool nring_flow_is_wrong(struct nring_port *port)
 {
@@ -122,14 +110,11 @@ void nring_flow_stall(struct nring_port *port, unsigned long tail_before)
 		refill(port);
 }
 
-/* Input has left the ring. */
-void nring_flow_drained(struct nring_port *port)
+void nring_flow_resume(struct nring_port *port)
 {
-	/* Pairs with nring_flow_stall() and correct_throttle(). */
-	smp_mb();
-	if (unlikely(test_bit(NRING_STALLED, &port->flags)))
+	if (test_bit(NRING_STALLED, &port->flags))
 		refill(port);
-	if (!nring_is_pty(port->tty) && tty_throttled(port->tty) &&
+	if (nring_flow_throttled(port->tty) &&
 	    nring_ring_readable(&port->term.ring) <= READ_ONCE(port->release_at))
 		nring_flow_correct(port);
 }

@@ -5,9 +5,6 @@
 
 #include "port.h"
 
-/* Needs both locks. */
-void nring_flow_set_levels(struct nring_port *port);
-
 /* These need port->lock. */
 bool nring_flow_is_wrong(struct nring_port *port);
 void nring_flow_stall(struct nring_port *port, unsigned long tail_before);
@@ -18,6 +15,21 @@ void nring_flow_reconsider(struct nring_port *port);
 
 /* These take what they need. */
 void nring_flow_correct(struct nring_port *port);
-void nring_flow_drained(struct nring_port *port);
+void nring_flow_resume(struct nring_port *port);
+
+/* A pty always has the bit set, and it means nothing. */
+static inline bool nring_flow_throttled(struct tty_struct *tty)
+{
+	return tty_throttled(tty) && !nring_is_pty(tty);
+}
+
+/* Input has left the ring. */
+static inline void nring_flow_drained(struct nring_port *port)
+{
+	/* Pairs with nring_flow_stall() and correct_throttle(). */
+	smp_mb();
+	if (unlikely(test_bit(NRING_STALLED, &port->flags) || nring_flow_throttled(port->tty)))
+		nring_flow_resume(port);
+}
 
 #endif

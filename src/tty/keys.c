@@ -30,6 +30,7 @@ static void interrupt(struct nring_port *port, int signal)
 	nring_term_flush(&port->term);
 	mutex_unlock(&port->tail_lock);
 	nring_send_flush(port);
+	tty_driver_flush_buffer(tty);
 	nring_packet_report_flush(tty);
 	/* Flushing a pty makes room without waking anyone. */
 	tty_wakeup(tty);

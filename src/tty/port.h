@@ -66,6 +66,7 @@ struct nring_backlog {
  * @read_lock: one read at a time; held from its first call to its last
  * @settings_lock: one change of settings at a time; keeps the ring's size and frames
  * @vtime_unit_us: written under both @lock and @tail_lock
+ * @patience: what a read that began now would wait for; as @vtime_unit_us
  * @poll_minimum: likewise, and read with no lock
  * @release_at: readable bytes at which to unthrottle; as @poll_minimum
  * @refill_at: readable bytes at which to restart a stalled worker; as @poll_minimum
@@ -95,6 +96,7 @@ struct nring_port {
 	struct mutex settings_lock;	/* before termios_rwsem */
 
 	u32 vtime_unit_us;
+	struct nring_patience patience;
 	unsigned int poll_minimum;
 	unsigned int release_at;
 	unsigned int refill_at;
@@ -129,6 +131,20 @@ static inline bool nring_is_pty(const struct tty_struct *tty)
 static inline bool nring_is_pty_master(const struct tty_struct *tty)
 {
 	return nring_is_pty(tty) && tty->driver->subtype == PTY_TYPE_MASTER;
+}
+
+/* Works out what readers need of the termios and the settings. Needs both locks. */
+static inline void nring_port_derive(struct nring_port *port)
+{
+	unsigned int poll_minimum = nring_poll_minimum(&port->term);
+	unsigned int margin = nring_term_margin(&port->term);
+
+	port->patience = nring_patience(&port->term, port->vtime_unit_us);
+	WRITE_ONCE(port->poll_minimum, poll_minimum);
+	/* A reader that polls leaves anything short of VMIN where it is. */
+	WRITE_ONCE(port->release_at, max(margin, poll_minimum - 1));
+	/* A refill after every read is slow, but a reader must find all that n_tty would hold. */
+	WRITE_ONCE(port->refill_at, max_t(unsigned int, port->term.ring.size / 2, N_RING_SIZE_MIN));
 }
 
 /* Holds off both of the core's sides. */

@@ -23,7 +23,7 @@ static ktime_t deadline_after(u64 ns)
 }
 
 /* A pty master in packet mode reads a status byte alone, or TIOCPKT_DATA and then input. */
-static void collect_packet_header(struct nring_port *port)
+static noinline void collect_packet_header(struct nring_port *port)
 {
 	struct nring_reader *reader = &port->reader;
 	u8 status = nring_packet_take_status(port->tty);
@@ -35,7 +35,7 @@ static void collect_packet_header(struct nring_port *port)
 }
 
 /* Moves input to the reader, and says whether its call can return. Needs tail_lock. */
-static bool collect(struct nring_port *port)
+static __always_inline bool collect(struct nring_port *port)
 {
 	struct nring_reader *reader = &port->reader;
 	struct nring_term *term = &port->term;
@@ -107,7 +107,7 @@ void nring_read_settle(struct nring_port *port)
 	flush_work(&port->frame_work);
 }
 
-static int wait_for_input(struct nring_port *port, struct file *file)
+static noinline int wait_for_input(struct nring_port *port, struct file *file)
 {
 	DEFINE_WAIT_FUNC(wait, woken_wake_function);
 	struct nring_reader *reader = &port->reader;
@@ -161,7 +161,7 @@ static int begin_read(struct nring_port *port, struct file *file)
 			return -ERESTARTSYS;
 	}
 	mutex_lock(&port->tail_lock);
-	reader->patience = nring_patience(&port->term, port->vtime_unit_us);
+	reader->patience = port->patience;
 	reader->deadline = deadline_after(reader->patience.first_ns);
 	return 0;
 }
@@ -204,15 +204,16 @@ ssize_t nring_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t ro
 		   void **cookie, unsigned long offset)
 {
 	struct nring_port *port = tty->disc_data;
-	bool more = false;
-	size_t got = 0;
+	struct nring_reader *reader = &port->reader;
+	size_t got;
 
-	if (!*cookie || offset < port->reader.patience.minimum)
+	if (!*cookie || offset < reader->patience.minimum)
 		return read_patiently(port, file, buf, room, cookie, offset);
+	if (!room)
+		return end_read(port, cookie, 0);
 
-	if (room)
-		got = nring_take(&port->term, buf, room, false, &more);
-	return more ? got : end_read(port, cookie, got);
+	got = nring_take(&port->term, buf, room, false, &reader->more);
+	return reader->more ? got : end_read(port, cookie, got);
 }
 
 /* Whether poll reports input. */

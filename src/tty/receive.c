@@ -61,7 +61,8 @@ static void feed(struct nring_port *port, struct nring_chunk *chunk)
 			nring_backlog_doom(port);
 	}
 
-	nring_send_echo(port);
+	if (nring_send_pending(port))
+		nring_send_echo(port);
 	if (term->ring.canon_head != published && nring_ring_readable(&term->ring))
 		nring_read_announce(port);
 	if (term->style == NRING_FRAMES)
@@ -95,7 +96,8 @@ NRING_COUNT_T nring_receive_buf2(struct tty_struct *tty, const u8 *bytes,
 	size_t taken;
 
 	begin_input(port);
-	nring_backlog_sync(port);
+	if (port->backlog.count || nring_flip_has_offered(tty))
+		nring_backlog_sync(port);
 	if (unlikely(READ_ONCE(tty->closing))) {
 		/* Nobody will read. Lookahead finds the XON, and what it has seen can go. */
 		nring_backlog_doom(port);
@@ -106,7 +108,8 @@ NRING_COUNT_T nring_receive_buf2(struct tty_struct *tty, const u8 *bytes,
 	feed(port, &chunk);
 
 	taken = chunk.bytes - bytes;
-	nring_backlog_received(port, taken);
+	if (port->backlog.count)
+		nring_backlog_received(port, taken);
 	if (taken < count)
 		nring_flow_stall(port, tail);
 	if (nring_is_pty(tty))
@@ -172,6 +175,9 @@ void nring_flush_buffer(struct tty_struct *tty)
 	nring_term_flush(&port->term);
 	mutex_unlock(&port->tail_lock);
 	nring_backlog_doom(port);
+	/* The driver is about to shut down, and must not be sent echo afterwards. */
+	if (READ_ONCE(tty->closing))
+		nring_send_flush(port);
 	nring_packet_report_flush(tty);
 	end_input(port);
 

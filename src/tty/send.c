@@ -137,12 +137,11 @@ ssize_t nring_send_text(struct nring_port *port, const u8 *text, size_t count)
 	return sent;
 }
 
-/* Drops all output, ours and the driver's. */
+/* Drops the output that waits with us. */
 void nring_send_flush(struct nring_port *port)
 {
 	nring_echo_flush(&port->term.echo);
 	port->stage_next = port->stage_end;
-	tty_driver_flush_buffer(port->tty);
 }
 
 void nring_send_work(struct work_struct *work)

@@ -71,7 +71,7 @@ static int change(struct nring_port *port, const struct n_ring_settings *setting
 		term->frames->gap_ns = (u64)settings->frame_gap_us * NSEC_PER_USEC;
 	term->retype = settings->flags & N_RING_RETYPE;
 	port->vtime_unit_us = settings->vtime_unit_us;
-	nring_flow_set_levels(port);
+	nring_port_derive(port);
 	return 0;
 }
 

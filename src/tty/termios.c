@@ -10,7 +10,7 @@ static void apply(struct nring_port *port)
 
 	mutex_lock(&port->tail_lock);
 	nring_term_set_termios(&port->term, &tty->termios, ktime_get_ns());
-	nring_flow_set_levels(port);
+	nring_port_derive(port);
 	mutex_unlock(&port->tail_lock);
 
 	/* No key could start output any more. */
