@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <errno.h>
 #include <stdio.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
@@ -11,7 +10,6 @@
 #define USB_LATENCY_MS		"device/latency_timer"
 /* A 16550 gives up waiting for its trigger level after this much silence. */
 #define FIFO_TIMEOUT_CHARACTERS	4
-#define FIFO_TRIGGER_MAX_16550	14
 
 struct attribute {
 	char path[64];
@@ -26,7 +24,7 @@ static struct attribute attribute_of(const struct port *port, const char *name)
 	return attribute;
 }
 
-/* 0 if the port has no such attribute, or we may not read it. */
+/* 0 if the port has no such attribute. */
 static unsigned int read_attribute(const struct port *port, const char *name)
 {
 	FILE *file = fopen(attribute_of(port, name).path, "re");
@@ -92,10 +90,6 @@ void batching_warn(const struct port *port, unsigned int gap_us)
 		note("warning: the FIFO of %s hands over %u bytes at a time, up to %s apart, which will cut frames; as root: echo 1 > %s",
 		     port->path, level, format_time(fifo_silence_us(&line, level)).text,
 		     trigger.path);
-	else if (access(trigger.path, R_OK) && errno == EACCES &&
-		 trigger_defeats(&line, FIFO_TRIGGER_MAX_16550, gap_us))
-		note("warning: only root can see whether the FIFO of %s will cut frames; to be sure, as root: echo 1 > %s",
-		     port->path, trigger.path);
 
 	latency_ms = read_attribute(port, USB_LATENCY_MS);
 	if (latency_ms > 1 && latency_ms * 1000ULL >= gap_us)
