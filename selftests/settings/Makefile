@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: GPL-2.0
+
+TIMED := interface ring_size vtime_unit frames frame_waits frame_limits frame_switching \
+	 retype counters
+
+PROGRAMS := $(TIMED) uart handover
+PROGRAMS_32 := interface
+PACKAGES := gcc-multilib
+
+RUNS := timed uart large_default
+timed_TESTS := $(TIMED) interface32
+timed_GUEST := --icount
+uart_TESTS := uart
+large_default_TESTS := 'ring_size -t large_ring_needs_cap_sys_resource'
+large_default_GUEST := --module-args 'ring_size=4194304'
+large_default_KERNELS := 6.12
+
+include ../rules.mk
