@@ -1,0 +1,161 @@
+#!/usr/bin/python3 -B
+# SPDX-License-Identifier: GPL-2.0
+"""Each error names its cause and its cure, and leaves the port as it was."""
+
+import fcntl
+import os
+import subprocess
+import termios
+
+from support import (DEFAULTS, N_RING, N_TTY, NOBODY, Test, eventually,
+                     read_file, write_file)
+from tap import main
+
+N_NULL = 27
+NEED_ATTACHED = [["show"], ["detach"], ["frames"], ["set", "--retype", "on"]]
+ALL = [["attach"], *NEED_ATTACHED]
+
+
+class Errors(Test):
+    def all_fail(self, commands, device, status, pattern, **options):
+        for command in commands:
+            self.fails(status, pattern, *command, device, **options)
+
+    def set_for_now(self, path, value):
+        self.addCleanup(write_file, path, read_file(path))
+        write_file(path, value)
+
+    def shared_pty(self, ldisc=N_TTY):
+        port = self.pty(ldisc)
+        os.chmod(port.path, 0o666)
+        return port
+
+
+class Device(Errors):
+    def test_missing(self):
+        self.all_fail(ALL, "ttyUSB9", 4, "/dev/ttyUSB9 does not exist.*plugged in")
+
+    def test_not_a_terminal(self):
+        os.mkfifo("/tmp/fifo")
+        self.addCleanup(os.unlink, "/tmp/fifo")
+        self.all_fail(ALL, "/dev/null", 4, "is not a terminal; name a serial port")
+        for path in "/tmp", "/tmp/fifo", "VERSION":
+            self.fails(4, f"{path} is not a terminal", "attach", path)
+
+    def test_virtual_console(self):
+        self.all_fail(ALL, "/dev/tty1", 4, "virtual console.*use a serial port")
+        self.fails(4, "virtual console", "attach", "/dev/tty0")
+        with open(os.open("/dev/tty63", os.O_RDONLY | os.O_NOCTTY)) as console:
+            self.fails(125, "/dev/tty63 is a virtual console", "run", "true", stdin=console)
+
+    def test_not_attached(self):
+        path = self.pty().path
+        self.all_fail(NEED_ATTACHED, path, 5, f"not attached.*n_tty.*ringctl attach {path}")
+
+    def test_on_another_discipline(self):
+        port = self.pty(N_NULL)
+        self.fails(7, r"another discipline, n_null \(27\); stop", "attach", port.path)
+        self.all_fail(NEED_ATTACHED, port.path, 5, "not attached.*n_null")
+        self.assertEqual(port.ldisc(), N_NULL)
+
+    def test_modbus_without_a_speed(self):
+        port = self.pty()
+        modes = port.modes()
+        modes[4] = modes[5] = termios.B0
+        termios.tcsetattr(port.fd, termios.TCSANOW, modes)
+        self.fails(1, "no speed.*stty", "attach", port.path, "--frame-gap", "modbus")
+        self.assertEqual(port.ldisc(), N_TTY)
+
+
+class Permission(Errors):
+    def test_opening(self):
+        port = self.pty(N_RING)
+        os.chmod(port.path, 0o660)
+        self.all_fail(ALL, port.path, 6, "no permission.*join the group tty", **NOBODY)
+        os.chmod(port.path, 0o600)
+        self.fails(6, "no permission.*run as root$", "show", port.path, **NOBODY)
+
+    def test_exclusive_use(self):
+        port = self.shared_pty(N_RING)
+        fcntl.ioctl(port.fd, termios.TIOCEXCL)
+        self.fails(7, "exclusive use", "show", port.path, **NOBODY)
+
+    def test_an_ordinary_user_may_attach(self):
+        self.works("run", "--ring-size", "1M", "true", stdin=self.pty().fd, **NOBODY)
+
+    def test_large_ring_leaves_even_the_input(self):
+        port = self.shared_pty()
+        port.send(b"typed\n")
+        eventually(port.readable)
+        cause = "2MiB needs CAP_SYS_RESOURCE.*1MiB or less"
+        self.fails(6, cause, "attach", port.path, "--ring-size", "2M", **NOBODY)
+        self.fails(125, cause, "run", "--ring-size", "2M", "true", stdin=port.fd, **NOBODY)
+        self.assertEqual((port.ldisc(), port.readable()), (N_TTY, 6))
+
+        port.set_ldisc(N_RING)
+        self.fails(6, cause, "set", port.path, "--retype", "on", "--ring-size", "2M", **NOBODY)
+        self.assertEqual(port.settings(), DEFAULTS)
+
+    def test_large_ring_with_no_pty_to_try_it_on(self):
+        port = self.shared_pty()
+        self.addCleanup(os.chmod, "/dev/ptmx", 0o666)
+        os.chmod("/dev/ptmx", 0o600)
+        self.fails(6, "CAP_SYS_RESOURCE", "attach", port.path, "--ring-size", "2M", **NOBODY)
+        self.assertEqual(port.ldisc(), N_TTY)
+
+    def test_privileged_only(self):
+        port = self.shared_pty()
+        self.set_for_now("/sys/module/n_ring/parameters/privileged_only", "1")
+        self.fails(6, "privileged_only.*run as root", "attach", port.path, **NOBODY)
+        self.assertEqual(port.ldisc(), N_TTY)
+
+
+class Module(Errors):
+    def setUp(self):
+        self.load = f"/sbin/insmod {os.environ['N_RING_KO']}"
+        self.unload()
+        self.addCleanup(subprocess.run, self.load.split(), check=True)
+        self.addCleanup(self.unload)
+        self.autoload_by("exit 1")
+
+    def unload(self):
+        eventually(lambda: not os.path.exists("/sys/module/n_ring") or
+                   not subprocess.run(["rmmod", "n_ring"], capture_output=True).returncode)
+
+    def autoload_by(self, command):
+        """Stands in for modprobe, since the module is not installed here."""
+        write_file("/tmp/modprobe", f'#!/bin/sh\n[ "$3" = tty-ldisc-29 ] && {command}\n')
+        os.chmod("/tmp/modprobe", 0o755)
+        self.set_for_now("/proc/sys/kernel/modprobe", "/tmp/modprobe")
+
+    def test_not_loaded(self):
+        port = self.pty()
+        self.all_fail(ALL, port.path, 3, "not loaded.*modprobe n_ring")
+        self.fails(125, "not loaded", "run", "true", stdin=port.fd)
+
+    def test_loaded_on_demand_only_for_those_who_may(self):
+        port = self.shared_pty()
+        self.autoload_by(self.load)
+        self.set_for_now("/proc/sys/dev/tty/ldisc_autoload", "0")
+        self.fails(3, "not loaded; load it as root", "attach", port.path, **NOBODY)
+        self.attach(port)
+        self.assertEqual(port.ldisc(), 29)
+
+    def test_found_under_another_number(self):
+        port = self.pty()
+        self.autoload_by(f"{self.load} ldisc=10")
+        self.attach(port)
+        self.assertEqual((port.ldisc(), port.show()["ldisc"]), (10, 10))
+
+    def test_number_taken(self):
+        port = self.pty()
+        self.replace_file("/proc/tty/ldiscs", "n_tty       0\nn_other    29\n")
+        self.all_fail(ALL, port.path, 3, "n_other, has its number 29.*ldisc=")
+
+    def test_no_proc(self):
+        port = self.pty()
+        self.mount("-t", "tmpfs", "none", "/proc/tty")
+        self.fails(1, "cannot read /proc/tty/ldiscs.*mount /proc", "show", port.path)
+
+
+main()
