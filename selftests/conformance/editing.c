@@ -89,6 +89,18 @@ PORT_TEST(overlong_line_can_be_edited_and_ended)
 	EXPECT_NO_INPUT(port);
 }
 
+PTY_TEST(overlong_line_can_be_ended_by_eof)
+{
+	size_t size = port_ring_size(port);
+	struct bytes line = bytes_text(size + 100);
+
+	port_stty(port, "-echo");
+	port_type(port, line);
+	TYPE(port, "\4");
+	EXPECT_TRUE(port_reads(port, 2 * size, bytes_of(line.data, size - 1)));
+	EXPECT_NO_INPUT(port);
+}
+
 PTY_TEST(overlong_line_can_be_killed)
 {
 	port_stty(port, "-echo");

@@ -24,7 +24,12 @@ struct hazard_info hazards[HAZARDS] = {
 	[FAR_FLUSH_WITH_BACKLOG] = { "far-flush-with-backlog", "n_tty swallows later flow keys" },
 	[INJECT_WITH_BACKLOG] = { "inject-with-backlog", "n_tty takes it for a byte it has seen" },
 	[PARMRK_OVERRUN] = { "parmrk-overrun",
-		"n_tty lets a doubled 0xff overwrite the start of an overlong line" },
+		"n_tty halves a doubled 0xff in an overlong line, or overruns its ring" },
+	[EXTPROC_OVERRUN] = { "extproc-overrun",
+		"with ICANON and EXTPROC, n_tty overwrites a full ring" },
+	[EXTPROC_LOST_EOF] = { "extproc-lost-eof",
+		"with EXTPROC, n_tty drops a final ^D at some offsets of a read" },
+	[FIONREAD_FULL_RING] = { "fionread-full-ring", "n_tty counts an EOF in its last slot" },
 	[ECHO_RACE] = { "echo-race", "echo already on its way races with a flush or a stop" },
 	[FLIP_BUFFERS_FULL] = { "flip-buffers-full", "how much a pty takes depends on timing" },
 };
@@ -42,6 +47,7 @@ enum {
 	KEY_DOUBLED	= 1 << 8,
 	KEY_MISREAD	= 1 << 9,	/* a flow key to only one of n_tty's two paths */
 	KEY_CONTROL	= 1 << 10,
+	KEY_EOF		= 1 << 11,
 };
 
 /* The keys of one step so far. They reach the discipline together. */
@@ -53,6 +59,11 @@ struct burst {
 static bool is(const struct termios *termios, int index, unsigned char key)
 {
 	return key && key == termios->c_cc[index];
+}
+
+static bool edited_elsewhere(const struct termios *termios)
+{
+	return (termios->c_lflag & (ICANON | EXTPROC)) == (ICANON | EXTPROC);
 }
 
 static unsigned int flow_meaning(const struct termios *termios, unsigned char key)
@@ -69,9 +80,10 @@ static unsigned int canonical_meaning(const struct termios *termios, unsigned ch
 	bool extended = termios->c_lflag & IEXTEN;
 	unsigned int meaning = 0;
 
-	if (key == '\n' || is(termios, VEOF, key) || is(termios, VEOL, key) ||
-	    is(termios, VEOL2, key))
+	if (key == '\n' || is(termios, VEOL, key) || is(termios, VEOL2, key))
 		meaning |= KEY_END;
+	if (is(termios, VEOF, key))
+		meaning |= KEY_END | KEY_EOF;
 	if (is(termios, VERASE, key))
 		meaning |= KEY_ERASE;
 	if (is(termios, VKILL, key))
@@ -163,10 +175,18 @@ static bool batch_is_over(const struct tracker *tracker, const struct termios *t
 	return burst->echo >= ECHO_BATCH || tracker->input + reserved >= NEARLY_FULL;
 }
 
+static bool surely_ends_line(const struct tracker *tracker, const struct termios *termios,
+			     unsigned int meaning)
+{
+	return (meaning & ~(KEY_CONTROL | KEY_EOF)) == KEY_END && !tracker->quoting &&
+	       !(termios->c_iflag & IGNCR);
+}
+
 static bool admit_key(struct tracker *tracker, const struct termios *termios,
 		      struct burst *burst, unsigned int meaning)
 {
-	size_t input = tracker->input + (meaning & KEY_DOUBLED ? 2 : 1);
+	size_t stored = meaning & KEY_DOUBLED ? 2 : 1;
+	bool overlong = termios->c_lflag & ICANON && tracker->line + stored >= N_TTY_RING_SIZE;
 	size_t echo = echo_cost(tracker, termios, meaning);
 	bool full = tracker->input >= NEARLY_FULL;
 	bool behind = tracker->backlog || (full && tracker->has_record);
@@ -175,9 +195,11 @@ static bool admit_key(struct tracker *tracker, const struct termios *termios,
 
 	if (avoids(DISCARD_KEY, meaning & KEY_DISCARD) ||
 	    avoids(LARGER_RING, full && tracker->ring_size > N_TTY_RING_SIZE) ||
-	    avoids(FLIP_BUFFERS_FULL, input > MAX_INPUT) ||
+	    avoids(FLIP_BUFFERS_FULL, tracker->input >= MAX_INPUT) ||
 	    avoids(ECHO_OVERFLOW, held && tracker->held_echo + echo > ECHO_LIMIT) ||
-	    avoids(PARMRK_OVERRUN, meaning & KEY_DOUBLED && !behind && input > N_TTY_RING_SIZE) ||
+	    avoids(PARMRK_OVERRUN, overlong && meaning & KEY_DOUBLED) ||
+	    avoids(EXTPROC_OVERRUN, full && edited_elsewhere(termios)) ||
+	    avoids(FIONREAD_FULL_RING, overlong && meaning & KEY_EOF) ||
 	    avoids(ECHO_RACE, (flushes && burst->echo_sent) ||
 		   ((flushes || meaning & KEY_STOP) && batch_is_over(tracker, termios, burst))) ||
 	    (behind && avoids_behind_backlog(tracker, termios, meaning)))
@@ -187,7 +209,8 @@ static bool admit_key(struct tracker *tracker, const struct termios *termios,
 	burst->echo += echo;
 	burst->echo_sent |= meaning & KEY_START || (meaning & KEY_SIGNAL && !flushes) ||
 			    (tracker->stopped && termios->c_iflag & IXANY);
-	tracker->input = input;
+	tracker->input += stored;
+	tracker->line = surely_ends_line(tracker, termios, meaning) ? 0 : tracker->line + stored;
 	tracker->held_echo += held ? echo : 0;
 	tracker->backlog = behind;
 	tracker->has_record |= meaning & KEY_END || !(termios->c_lflag & ICANON);
@@ -235,6 +258,14 @@ bool tracker_admit(struct tracker *tracker, const struct termios *termios, struc
 	}
 }
 
+bool tracker_saw_loss(const struct tracker *tracker, const struct termios *termios,
+		      const struct step *step, const struct outcome *outcome)
+{
+	return avoids(EXTPROC_LOST_EOF, step->action == READ && edited_elsewhere(termios) &&
+		      outcome->result > 0 && outcome->result == tracker->readable - 1 &&
+		      !outcome->readable);
+}
+
 void tracker_update(struct tracker *tracker, const struct termios *termios,
 		    const struct step *step, const struct outcome *outcome)
 {
@@ -252,6 +283,8 @@ void tracker_update(struct tracker *tracker, const struct termios *termios,
 								       tracker->input;
 	if (!tracker->has_record && tracker->input > N_TTY_RING_SIZE)
 		tracker->input = N_TTY_RING_SIZE;
+	if (tracker->line > tracker->input)
+		tracker->line = tracker->input;
 	if (!tracker->has_record || tracker->input < NEARLY_FULL)
 		tracker->backlog = false;
 	if (!tracker->stopped && !tracker->backlog)

@@ -22,6 +22,9 @@ enum hazard {
 	FAR_FLUSH_WITH_BACKLOG,
 	INJECT_WITH_BACKLOG,
 	PARMRK_OVERRUN,
+	EXTPROC_OVERRUN,
+	EXTPROC_LOST_EOF,
+	FIONREAD_FULL_RING,
 	ECHO_RACE,
 	FLIP_BUFFERS_FULL,
 	HAZARDS
@@ -39,6 +42,7 @@ extern struct hazard_info hazards[HAZARDS];
 struct tracker {
 	size_t ring_size;	/* of the discipline under test */
 	size_t input;		/* bytes in the ring and the flip buffers, at most */
+	size_t line;		/* of which since the last sure end of a line */
 	size_t held_echo;	/* bytes of its echo buffer that are spoken for, at most */
 	int readable;
 	bool has_record;	/* a read could make room, so a full ring pushes back */
@@ -49,6 +53,9 @@ struct tracker {
 
 /* False if @step is to be dropped. It may shorten the keys of one that is not. */
 bool tracker_admit(struct tracker *tracker, const struct termios *termios, struct step *step);
+/* Whether n_tty has just lost input in a way that cannot be foreseen. The case ends before. */
+bool tracker_saw_loss(const struct tracker *tracker, const struct termios *termios,
+		      const struct step *step, const struct outcome *outcome);
 /* Learns from what n_tty did with an admitted step. */
 void tracker_update(struct tracker *tracker, const struct termios *termios,
 		    const struct step *step, const struct outcome *outcome);

@@ -25,6 +25,9 @@ static void play_oracle(struct script *script, bool avoid_hazards)
 		if (avoid_hazards && !tracker_admit(&tracker, &player.termios, &step))
 			continue;
 		play(&player, &step, &oracle[played]);
+		if (avoid_hazards &&
+		    tracker_saw_loss(&tracker, &player.termios, &step, &oracle[played]))
+			break;
 		tracker_update(&tracker, &player.termios, &step, &oracle[played]);
 		script->steps[played++] = step;
 	}

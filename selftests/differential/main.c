@@ -170,6 +170,8 @@ int main(int argc, char **argv)
 	int status;
 
 	setlinebuf(stdout);
+	/* The library's comments belong in order among ours. */
+	MUST(dup2(STDOUT_FILENO, STDERR_FILENO));
 	puts("TAP version 13\n1..1");
 	/* The player leaves this session and catches ^C; its parent still obeys one. */
 	player = fork_tied();
