@@ -132,7 +132,8 @@ class Run(Test):
 
     def test_started_in_the_background_it_waits_for_the_terminal(self):
         self.start_shell()
-        self.port.send(b"ringctl run true & until jobs >/tmp/jobs; grep Stop /tmp/jobs; do :; done\n")
+        self.port.send(b"ringctl run true &\n"
+                       b"until jobs >/tmp/jobs; grep Stop /tmp/jobs; do :; done\n")
         self.shows(b"Stopped (tty output)")
         self.assert_restored()
 
