@@ -2,6 +2,7 @@
 /* Where frames begin and end, what they hold, and what is said of them. */
 #include <poll.h>
 #include <sched.h>
+#include <sys/prctl.h>
 
 #include "random.h"
 #include "settings.h"
@@ -59,6 +60,22 @@ TEST(only_a_silence_of_the_whole_gap_ends_a_frame)
 	EXPECT_READ(&port, "aaaab");
 	EXPECT_READ(&port, "c");
 	EXPECT_NO_INPUT(&port);
+}
+
+/* The shortest gap that docs/frames.md vouches for. */
+TEST(gap_of_100_us_tells_50_from_150)
+{
+	struct port port;
+
+	open_framed(&port);
+	SET(&port, frame_gap_us, 100);
+	MUST(prctl(PR_SET_TIMERSLACK, 1));
+	for (int i = 0; i < BURSTS; i++) {
+		send_then_pause(&port, BYTES("a"), 50);
+		send_then_pause(&port, BYTES("b"), 150);
+	}
+	for (int i = 0; i < BURSTS; i++)
+		ASSERT_TRUE(port_reads(&port, 10, BYTES("ab")));
 }
 
 TEST(a_late_worker_is_not_a_silence)
