@@ -22,7 +22,7 @@ struct hazard_info hazards[HAZARDS] = {
 	[TERMIOS_WITH_BACKLOG] = { "termios-with-backlog",
 		"n_tty gives a backlog new meanings, and TCSAFLUSH spares it" },
 	[FAR_FLUSH_WITH_BACKLOG] = { "far-flush-with-backlog", "n_tty swallows later flow keys" },
-	[INJECT_WITH_BACKLOG] = { "inject-with-backlog", "n_tty takes it for a byte it has seen" },
+	[INJECT_WHEN_FULL] = { "inject-when-full", "n_tty drops even a signal or flow key" },
 	[PARMRK_OVERRUN] = { "parmrk-overrun",
 		"n_tty halves a doubled 0xff in an overlong line, or overruns its ring" },
 	[EXTPROC_OVERRUN] = { "extproc-overrun",
@@ -242,7 +242,8 @@ bool tracker_admit(struct tracker *tracker, const struct termios *termios, struc
 	case STTY_FLUSH:
 		return !avoids(TERMIOS_WITH_BACKLOG, tracker->backlog);
 	case INJECT:
-		return !avoids(INJECT_WITH_BACKLOG, tracker->backlog) &&
+		return !avoids(INJECT_WHEN_FULL, tracker->has_record &&
+			       tracker->input >= NEARLY_FULL) &&
 		       admit_keys(tracker, termios, &step->bytes);
 	case TYPE:
 		return admit_keys(tracker, termios, &step->bytes);

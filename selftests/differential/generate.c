@@ -62,7 +62,7 @@ static unsigned char any_byte(struct generator *g)
 {
 	/* No order or change of case makes a wide or combining character of these. */
 	if (g->utf8 && chance(g, 50))
-		return PICK_BYTE(g, "\xc2\xd4\xe2\xf4\x82\x94\xa9\xac\xff");
+		return PICK_BYTE(g, "\xc2\xd4\xe2\xf4\x82\x94\xa9\xa4\xff");
 	return between(g, 0, g->utf8 ? 0x7f : 0xff);
 }
 
@@ -74,7 +74,7 @@ static void put(struct generator *g, unsigned char byte)
 static void put_utf8(struct generator *g)
 {
 	static const char * const narrow[] = {
-		"\xc2\xa9", "\xd4\x94", "\xe2\x82\xac", "\xe2\x94\x82", "\xf4\x82\xa9\xac",
+		"\xc2\xa9", "\xd4\x94", "\xe2\x82\xa4", "\xe2\x94\x82", "\xf4\x82\xa9\xa4",
 	};
 
 	for (const char *byte = PICK(g, narrow); *byte; byte++)
