@@ -8,8 +8,8 @@
 #include <linux/version.h>
 #include <linux/workqueue.h>
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 0, 0)
-#error "n_ring needs Linux 6.0 or later: older kernels lack the tty lookahead_buf() callback"
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 0)
+#error "n_ring needs Linux 6.1 or later, for the tty lookahead_buf() callback"
 #endif
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 12, 0)
@@ -20,13 +20,13 @@
 
 /* The types in the receive callbacks' prototypes. */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 6, 0)
-#define NRING_FLAG_T		char
-#define NRING_COUNT_T		int
-#define NRING_LOOKAHEAD_COUNT_T	unsigned int
+typedef char nring_flag_t;
+typedef int nring_count_t;
+typedef unsigned int nring_lookahead_count_t;
 #else
-#define NRING_FLAG_T		u8
-#define NRING_COUNT_T		size_t
-#define NRING_LOOKAHEAD_COUNT_T	size_t
+typedef u8 nring_flag_t;
+typedef size_t nring_count_t;
+typedef size_t nring_lookahead_count_t;
 #endif
 
 static inline bool nring_compat_has_flags(const struct tty_buffer *buffer)
@@ -38,10 +38,23 @@ static inline bool nring_compat_has_flags(const struct tty_buffer *buffer)
 #endif
 }
 
+static inline struct workqueue_struct *nring_compat_unbound_wq(void)
+{
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 19, 0)
+	return system_unbound_wq;
+#else
+	return system_dfl_wq;
+#endif
+}
+
 /* The workqueue on which the tty core runs this port's flip buffers. */
 static inline struct workqueue_struct *nring_compat_flip_wq(struct tty_port *port)
 {
-	return system_unbound_wq;
+#if LINUX_VERSION_CODE < KERNEL_VERSION(7, 1, 0)
+	return nring_compat_unbound_wq();
+#else
+	return READ_ONCE(port->buf.flip_wq) ?: nring_compat_unbound_wq();
+#endif
 }
 
 static inline void nring_compat_timer_setup(struct hrtimer *timer,

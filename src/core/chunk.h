@@ -16,6 +16,7 @@
  * @late: they waited behind a backlog
  * @stopped: output is stopped, and a key could start it
  * @injected: they come from TIOCSTI, and overtake any backlog
+ * @closing: the port drains at its last close, and lookahead heeds flow control alone
  */
 struct nring_chunk {
 	const u8 *bytes;
@@ -25,6 +26,7 @@ struct nring_chunk {
 	bool late;
 	bool stopped;
 	bool injected;
+	bool closing;
 };
 
 /* After any but the first two, the caller does its part and calls again. */

@@ -350,13 +350,12 @@ static enum nring_event input_until_event(struct nring_term *term, struct nring_
 
 		room = text_limit(term, chunk, min(room, chunk->count - yield_at), seen);
 		run = store_text(term, chunk, room);
-		if (run) {
+		if (run)
 			consume(term, chunk, run, seen);
-		} else if (nring_chunk_flag(chunk) != TTY_NORMAL) {
+		else if (nring_chunk_flag(chunk) != TTY_NORMAL)
 			event = input_error(term, chunk, seen);
-		} else {
+		else
 			event = input_byte(term, chunk, seen);
-		}
 	}
 	return !event && chunk->count ? NRING_EVENT_YIELD : event;
 }

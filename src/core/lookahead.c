@@ -52,7 +52,9 @@ static enum nring_event look_at_byte(struct nring_term *term, struct nring_chunk
 		if (action >= NRING_FIRST_URGENT)
 			event = nring_urgent_event(action);
 	}
-	ahead->quoted = action == NRING_LNEXT;
+	if (chunk->closing && nring_event_signals(event))
+		event = NRING_EVENT_DONE;
+	ahead->quoted = action == NRING_LNEXT && !chunk->closing;
 
 	/* The key itself is kept, to be echoed in its turn. */
 	if (nring_event_signals(event) && !(termios->c_lflag & NOFLSH))
@@ -79,6 +81,8 @@ enum nring_event nring_look(struct nring_term *term, struct nring_chunk *chunk)
 
 	if (!ahead->kept)
 		ahead->quoted = term->quoted;
+	if (chunk->closing)
+		ahead->quoted = false;
 	if (ahead->stretches == NRING_STRETCHES_MAX && !ahead->last_is_current)
 		return NRING_EVENT_FULL;
 

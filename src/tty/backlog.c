@@ -38,6 +38,7 @@ static void look(struct nring_port *port, struct nring_chunk *span, size_t dista
 		return;
 
 	nring_chunk_advance(span, seen - distance);
+	span->closing = READ_ONCE(port->tty->closing);
 	do {
 		span->stopped = nring_keys_stopped(port->tty);
 		event = nring_look(&port->term, span);

@@ -47,10 +47,6 @@ void nring_keys_act(struct nring_port *port, enum nring_event event)
 {
 	struct tty_struct *tty = port->tty;
 
-	/* A port that drains at its last close heeds flow control and nothing else. */
-	if (READ_ONCE(tty->closing) && nring_event_signals(event))
-		return;
-
 	switch (event) {
 	case NRING_EVENT_DONE:
 	case NRING_EVENT_FULL:

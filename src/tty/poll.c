@@ -8,7 +8,7 @@
 #define READABLE	(EPOLLIN | EPOLLRDNORM)
 #define WRITABLE	(EPOLLOUT | EPOLLWRNORM)
 
-__poll_t nring_poll(struct tty_struct *tty, struct file *file, poll_table *table)
+__poll_t nring_poll(struct tty_struct *tty, struct file *file, struct poll_table_struct *table)
 {
 	struct nring_port *port = tty->disc_data;
 	__poll_t events = 0;

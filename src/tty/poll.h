@@ -6,6 +6,6 @@
 #include <linux/poll.h>
 #include <linux/tty.h>
 
-__poll_t nring_poll(struct tty_struct *tty, struct file *file, poll_table *table);
+__poll_t nring_poll(struct tty_struct *tty, struct file *file, struct poll_table_struct *table);
 
 #endif

@@ -99,6 +99,7 @@ static int verdict(struct nring_port *port, struct file *file)
 void nring_read_settle(struct nring_port *port)
 {
 	nring_flip_settle(port->tty);
+	/* Only tested: the work looks again, under the lock. */
 	if (!data_race(port->term.frames))
 		return;
 	/* The last frame need not wait out its gap, and must not be taken for none. */

@@ -87,8 +87,8 @@ static void wake_pty_writer(struct nring_port *port, size_t taken)
 	}
 }
 
-NRING_COUNT_T nring_receive_buf2(struct tty_struct *tty, const u8 *bytes,
-				 const NRING_FLAG_T *flags, NRING_COUNT_T count)
+nring_count_t nring_receive_buf2(struct tty_struct *tty, const u8 *bytes,
+				 const nring_flag_t *flags, nring_count_t count)
 {
 	struct nring_chunk chunk = { .bytes = bytes, .flags = (const u8 *)flags, .count = count };
 	struct nring_port *port = tty->disc_data;
@@ -119,7 +119,7 @@ NRING_COUNT_T nring_receive_buf2(struct tty_struct *tty, const u8 *bytes,
 }
 
 void nring_lookahead_buf(struct tty_struct *tty, const u8 *bytes, const u8 *flags,
-			 NRING_LOOKAHEAD_COUNT_T count)
+			 nring_lookahead_count_t count)
 {
 	struct nring_chunk span = { .bytes = bytes, .flags = flags, .count = count };
 	struct nring_port *port = tty->disc_data;
@@ -134,8 +134,8 @@ void nring_lookahead_buf(struct tty_struct *tty, const u8 *bytes, const u8 *flag
 }
 
 /* TIOCSTI. It cannot be pushed back, so what does not fit is lost. */
-void nring_receive_buf(struct tty_struct *tty, const u8 *bytes, const NRING_FLAG_T *flags,
-		       NRING_COUNT_T count)
+void nring_receive_buf(struct tty_struct *tty, const u8 *bytes, const nring_flag_t *flags,
+		       nring_count_t count)
 {
 	struct nring_chunk chunk = {
 		.bytes = bytes, .flags = (const u8 *)flags, .count = count, .injected = true,

@@ -5,12 +5,12 @@
 
 #include "port.h"
 
-NRING_COUNT_T nring_receive_buf2(struct tty_struct *tty, const u8 *bytes,
-				 const NRING_FLAG_T *flags, NRING_COUNT_T count);
-void nring_receive_buf(struct tty_struct *tty, const u8 *bytes, const NRING_FLAG_T *flags,
-		       NRING_COUNT_T count);
+nring_count_t nring_receive_buf2(struct tty_struct *tty, const u8 *bytes,
+				 const nring_flag_t *flags, nring_count_t count);
+void nring_receive_buf(struct tty_struct *tty, const u8 *bytes, const nring_flag_t *flags,
+		       nring_count_t count);
 void nring_lookahead_buf(struct tty_struct *tty, const u8 *bytes, const u8 *flags,
-			 NRING_LOOKAHEAD_COUNT_T count);
+			 nring_lookahead_count_t count);
 void nring_flush_buffer(struct tty_struct *tty);
 
 #endif

@@ -162,7 +162,7 @@ void nring_write_wakeup(struct tty_struct *tty)
 	/* Pairs with nring_send_await_room(): we see its flag, or it sets the bit anew. */
 	smp_mb__after_atomic();
 	if (test_and_clear_bit(NRING_ECHO_HELD, &port->flags))
-		queue_work(nring_compat_flip_wq(tty->port), &port->echo_work);
+		queue_work(nring_compat_unbound_wq(), &port->echo_work);
 	if (test_and_clear_bit(NRING_SIGIO_OUT, &port->flags))
 		kill_fasync(&tty->fasync, SIGIO, POLL_OUT);
 }
