@@ -28,7 +28,7 @@ static enum status fail_no_access(const struct port *port)
 	struct group *group = NULL;
 	struct stat node;
 
-	if (!stat(port->path, &node) && node.st_gid && (node.st_mode & S_IRGRP))
+	if (!stat(port->path, &node) && node.st_gid && (node.st_mode & 0040))
 		group = getgrgid(node.st_gid);
 	return fail(STATUS_NO_PERMISSION, "no permission to open %s; run as root%s%s", port->path,
 		    group ? ", or join the group " : "", group ? group->gr_name : "");

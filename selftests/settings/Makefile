@@ -5,7 +5,6 @@ TIMED := interface ring_size vtime_unit frames frame_waits frame_limits frame_sw
 
 PROGRAMS := $(TIMED) uart handover
 PROGRAMS_32 := interface
-PACKAGES := gcc-multilib
 
 RUNS := timed uart large_default
 timed_TESTS := $(TIMED) interface32

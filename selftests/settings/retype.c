@@ -47,10 +47,10 @@ TEST(werase_reprints)
 {
 	struct port port;
 
-	open_disturbed(&port, BYTES("one two"));
+	open_disturbed(&port, BYTES("one-two"));
 	TYPE(&port, "\27\n");
-	EXPECT_SCREEN(&port, FRESH_LINE "one two" RUB RUB RUB "\r\n");
-	EXPECT_READ(&port, "one \n");
+	EXPECT_SCREEN(&port, FRESH_LINE "one-two" RUB RUB RUB "\r\n");
+	EXPECT_READ(&port, "one-\n");
 }
 
 TEST(kill_reprints)
