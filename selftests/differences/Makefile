@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 
 UNTIMED := long_lines backlog_signals lookahead looked_at tcsaflush widths discard held_echo \
-	   type_ahead
+	   type_ahead full_ring stray_bytes attaching
 PROGRAMS := $(UNTIMED) timing both_ways
 $(foreach name,$(PROGRAMS),$(eval $(name)_SOURCES := $(name).c support.c))
 

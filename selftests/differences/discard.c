@@ -48,6 +48,19 @@ TEST_F(discard, takes_a_write_of_any_size)
 	EXPECT_EQ(0, port_screen(PORT).len);
 }
 
+TEST_F(discard, frees_a_blocked_writer)
+{
+	struct call *writer;
+
+	TYPE(PORT, XOFF);
+	writer = call_write(PORT, bytes_text(100000));
+	EXPECT_TRUE(call_is_blocked(writer));
+	TYPE(PORT, DISCARD);
+	EXPECT_FALSE(call_is_blocked(writer));
+	TYPE(PORT, XON);
+	EXPECT_SCREEN(PORT, "^O");
+}
+
 TEST_F(discard, ends_at_any_other_key)
 {
 	static const char keys[] = "x" ERASE KILL WERASE REPRINT INTR "\n" EOT LNEXT;

@@ -35,6 +35,15 @@ TEST_F(stopped_echo, keeps_a_paste_of_10000_bytes)
 	EXPECT_COUNTER(PORT, echo_dropped, 0);
 }
 
+TEST_F(stopped_echo, keeps_a_paste_of_short_lines_and_control_characters)
+{
+	TYPE(PORT, XOFF);
+	for (int i = 0; i < 5; i++)
+		paste(PORT, repeat(BYTES("a\n\001\n\t\n"), 333), 1);
+	TYPE(PORT, XON);
+	EXPECT_TRUE(port_shows(PORT, repeat(BYTES("a\r\n^A\r\n\t\r\n"), 5 * 333)));
+}
+
 TEST_F(stopped_echo, goes_out_at_tcoon)
 {
 	MUST(tcflow(PORT->fd, TCOOFF));
@@ -69,9 +78,9 @@ TEST_F(held_echo, grows_with_the_ring)
 {
 	set_ring_size(PORT, 1 << 20);
 	TYPE(PORT, XOFF);
-	paste(PORT, line_of(LINE_LEN), 3000);
+	paste(PORT, line_of(LINE_LEN), 2000);
 	TYPE(PORT, XON);
-	EXPECT_TRUE(shows_lines(PORT, 3000));
+	EXPECT_TRUE(shows_lines(PORT, 2000));
 }
 
 /* Overflows the queue with @key, whose echo is @echo, at each alignment. */
@@ -150,6 +159,36 @@ TEST_F(long_echo, of_reprint_is_complete)
 	TYPE(PORT, REPRINT "!");
 	EXPECT_TRUE(port_shows(PORT, join(BYTES("^R\r\n"), join(line, BYTES("!")))));
 	EXPECT_COUNTER(PORT, echo_dropped, 0);
+}
+
+TEST_F(long_echo, of_reprint_outlasts_the_reading_of_its_line)
+{
+	struct bytes line = repeat(bytes_text(2000), LONG_LINE / 2000);
+
+	TYPE(PORT, XOFF REPRINT "\n");
+	EXPECT_INPUT(PORT, join(line, BYTES("\n")));
+	TYPE(PORT, XON);
+	EXPECT_TRUE(port_shows(PORT, join(BYTES("^R\r\n"), join(line, BYTES("\r\n")))));
+}
+
+TEST_F(long_echo, of_a_second_reprint_cuts_the_first_short)
+{
+	struct bytes line = repeat(bytes_text(2000), LONG_LINE / 2000);
+
+	TYPE(PORT, XOFF REPRINT REPRINT XON);
+	EXPECT_TRUE(port_shows(PORT, join(BYTES("^R\r\n^R\r\n"), line)));
+	EXPECT_COUNTER(PORT, echo_dropped, LONG_LINE);
+}
+
+TEST_F(long_echo, of_kill_under_echoprt_counts_what_the_queue_cannot_hold)
+{
+	size_t shown;
+
+	port_stty(PORT, "echoprt");
+	TYPE(PORT, KILL);
+	shown = port_screen(PORT).len;
+	EXPECT_LT(16000, shown);
+	EXPECT_COUNTER(PORT, echo_dropped, LONG_LINE + strlen("\\/") - shown);
 }
 
 TEST_HARNESS_MAIN

@@ -114,7 +114,7 @@ static void random_settings(struct port *port, struct random *random)
 	static const char *const words[] = {
 		"-icanon", "-iexten", "-isig", "-ixon", "istrip", "iuclc", "ixany", "extproc",
 		"igncr", "-icrnl", "parmrk", "lnext ^M", "lnext ^S", "lnext ^C", "start ^S",
-		"intr ^Q", "intr 0xe0", "stop 0xe0", "erase ^V", "kill ^V", "eof ^V", "quit ^C",
+		"intr ^Q", "intr 0xe0", "stop 0xe0", "erase ^V", "kill ^V", "eol ^V", "quit ^C",
 	};
 
 	port_stty(port, "sane -echo noflsh");

@@ -181,6 +181,20 @@ TEST_F(looked_at, each_stretch_keeps_its_own_settings)
 	EXPECT_EQ(0, signal_take(SIGINT));
 }
 
+/* Past what lookahead can remember, keys wait for their turn. */
+TEST_F(looked_at, same_one_signal_after_countless_termios_changes)
+{
+	struct bytes backlog = look_at(PORT, "noflsh", BYTES(""));
+
+	for (int i = 0; i < 100; i++) {
+		port_stty(PORT, i % 2 ? "ixany" : "-ixany");
+		TYPE(PORT, XOFF XON "\n");
+	}
+	TYPE(PORT, INTR);
+	EXPECT_INPUT(PORT, join(backlog, bytes_repeat('\n', 100)));
+	EXPECT_EQ(1, signal_take(SIGINT));
+}
+
 TEST_F(looked_at, repeated_tiocsetd_repeats_no_key)
 {
 	struct bytes backlog = look_at(PORT, "noflsh", BYTES(""));
