@@ -45,14 +45,16 @@ static bool is_orphaned(struct pid *group)
 	return true;
 }
 
+/* Under RCU. */
 static bool has_no_effect(int signal)
 {
+	struct sighand_struct *handlers = rcu_dereference(current->sighand);
 	bool no_effect;
 
-	spin_lock_irq(&current->sighand->siglock);
+	spin_lock_irq(&handlers->siglock);
 	no_effect = sigismember(&current->blocked, signal) ||
-		    current->sighand->action[signal - 1].sa.sa_handler == SIG_IGN;
-	spin_unlock_irq(&current->sighand->siglock);
+		    handlers->action[signal - 1].sa.sa_handler == SIG_IGN;
+	spin_unlock_irq(&handlers->siglock);
 	return no_effect;
 }
 

@@ -9,6 +9,12 @@ void nring_flip_restart(struct tty_struct *tty)
 	queue_work(nring_compat_flip_wq(tty->port), &tty->port->buf.work);
 }
 
+/* The worker has input to bring, and has not yet had the CPU. */
+bool nring_flip_pending(struct tty_struct *tty)
+{
+	return work_pending(&tty->port->buf.work);
+}
+
 /* Waits for input that is on its way. The caller holds no lock that receiving takes. */
 void nring_flip_settle(struct tty_struct *tty)
 {

@@ -9,6 +9,7 @@
 #include "../core/chunk.h"
 
 void nring_flip_restart(struct tty_struct *tty);
+bool nring_flip_pending(struct tty_struct *tty);
 void nring_flip_settle(struct tty_struct *tty);
 bool nring_flip_maybe_locked(struct tty_struct *tty);
 bool nring_flip_crowded(struct tty_struct *tty);

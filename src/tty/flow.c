@@ -75,6 +75,13 @@ void nring_flow_reconsider(struct nring_port *port)
 	correct_throttle(port);
 }
 
+/* A larger ring has room for the sender, however much it holds. */
+void nring_flow_ring_grew(struct nring_port *port)
+{
+	if (nring_flow_throttled(port->tty) && !nring_term_crowded(&port->term))
+		toggle_throttle(port);
+}
+
 /*
  * Stopping an 8250's output also strands an XON or XOFF that it had queued.
  * That character goes before any data, so it still waits if nothing has gone.

@@ -12,6 +12,7 @@ void nring_flow_output_stopped(struct nring_port *port);
 
 /* Needs port->lock and termios_rwsem. */
 void nring_flow_reconsider(struct nring_port *port);
+void nring_flow_ring_grew(struct nring_port *port);
 
 /* These take what they need. */
 void nring_flow_correct(struct nring_port *port);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "../core/input.h"
+#include "flip.h"
 #include "flow.h"
 #include "gap.h"
 #include "read.h"
@@ -13,10 +14,19 @@ void nring_gap_start(struct nring_port *port)
 			      HRTIMER_MODE_ABS);
 }
 
+void nring_gap_input_arrives(struct nring_port *port, u64 now_ns)
+{
+	if (test_and_clear_bit(NRING_GAP_BROKEN, &port->flags))
+		port->term.frames->arriving.last_ns = now_ns;
+}
+
 enum hrtimer_restart nring_gap_expired(struct hrtimer *timer)
 {
 	struct nring_port *port = container_of(timer, struct nring_port, frame_timer);
 
+	/* The line was not silent: the flip worker is merely late. */
+	if (nring_flip_pending(port->tty))
+		set_bit(NRING_GAP_BROKEN, &port->flags);
 	queue_work(system_highpri_wq, &port->frame_work);
 	return HRTIMER_NORESTART;
 }
@@ -27,6 +37,11 @@ void nring_gap_work(struct work_struct *work)
 	bool far_end_closed = test_bit(TTY_OTHER_CLOSED, &port->tty->flags);
 	unsigned long published;
 	bool flow_is_wrong;
+
+	if (test_bit(NRING_GAP_BROKEN, &port->flags)) {
+		nring_flip_settle(port->tty);
+		clear_bit(NRING_GAP_BROKEN, &port->flags);
+	}
 
 	mutex_lock(&port->lock);
 	published = port->term.ring.canon_head;

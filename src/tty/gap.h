@@ -5,8 +5,9 @@
 
 #include "port.h"
 
-/* Needs port->lock. */
+/* Both need port->lock. */
 void nring_gap_start(struct nring_port *port);
+void nring_gap_input_arrives(struct nring_port *port, u64 now_ns);
 
 enum hrtimer_restart nring_gap_expired(struct hrtimer *timer);
 void nring_gap_work(struct work_struct *work);

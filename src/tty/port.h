@@ -19,6 +19,7 @@
 /* Atomic bits in nring_port.flags. */
 enum nring_port_flag {
 	NRING_STALLED,		/* input was refused, and the flip worker needs a restart */
+	NRING_GAP_BROKEN,	/* the gap ran out with input on its way to us */
 	NRING_ECHO_HELD,	/* echo waits for the driver to have room */
 	NRING_SIGIO_OUT,	/* an O_ASYNC writer waits for the same */
 };

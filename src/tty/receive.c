@@ -47,8 +47,10 @@ static void feed(struct nring_port *port, struct nring_chunk *chunk)
 	u64 dropped = term->counters.input_dropped;
 	enum nring_event event;
 
-	if (term->style == NRING_FRAMES)
+	if (term->style == NRING_FRAMES) {
 		chunk->now_ns = ktime_get_ns();
+		nring_gap_input_arrives(port, chunk->now_ns);
+	}
 	for (;;) {
 		chunk->stopped = nring_keys_stopped(port->tty);
 		event = nring_input(term, chunk);

@@ -78,6 +78,7 @@ static int change(struct nring_port *port, const struct n_ring_settings *setting
 static int commit(struct nring_port *port, const struct n_ring_settings *settings,
 		  struct spares *spares)
 {
+	bool grows = settings->ring_size > port->term.ring.size;
 	unsigned long published;
 	int ret;
 
@@ -88,6 +89,8 @@ static int commit(struct nring_port *port, const struct n_ring_settings *setting
 	mutex_unlock(&port->tail_lock);
 	if (!ret) {
 		nring_gap_start(port);
+		if (grows)
+			nring_flow_ring_grew(port);
 		nring_flow_reconsider(port);
 		if (port->term.ring.canon_head != published)
 			nring_read_announce(port);
