@@ -31,6 +31,7 @@ struct hazard_info hazards[HAZARDS] = {
 		"with EXTPROC, n_tty drops a final ^D at some offsets of a read" },
 	[FIONREAD_FULL_RING] = { "fionread-full-ring", "n_tty counts an EOF in its last slot" },
 	[ECHO_RACE] = { "echo-race", "echo already on its way races with a flush or a stop" },
+	[READER_RACE] = { "reader-race", "a reader that was woken races with a flush" },
 	[FLIP_BUFFERS_FULL] = { "flip-buffers-full", "how much a pty takes depends on timing" },
 };
 
@@ -202,6 +203,7 @@ static bool admit_key(struct tracker *tracker, const struct termios *termios,
 	    avoids(FIONREAD_FULL_RING, overlong && meaning & KEY_EOF) ||
 	    avoids(ECHO_RACE, (flushes && burst->echo_sent) ||
 		   ((flushes || meaning & KEY_STOP) && batch_is_over(tracker, termios, burst))) ||
+	    avoids(READER_RACE, flushes && burst->keys && tracker->awaiting) ||
 	    (behind && avoids_behind_backlog(tracker, termios, meaning)))
 		return false;
 
@@ -237,6 +239,9 @@ static bool admit_keys(struct tracker *tracker, const struct termios *termios, s
 
 bool tracker_admit(struct tracker *tracker, const struct termios *termios, struct step *step)
 {
+	bool large_vmin = !(termios->c_lflag & ICANON) && termios->c_cc[VMIN] > CORE_READ_SIZE &&
+			  step->number > CORE_READ_SIZE;
+
 	switch (step->action) {
 	case STTY:
 	case STTY_FLUSH:
@@ -248,9 +253,9 @@ bool tracker_admit(struct tracker *tracker, const struct termios *termios, struc
 	case TYPE:
 		return admit_keys(tracker, termios, &step->bytes);
 	case READ:
-		return !avoids(LARGE_VMIN, !(termios->c_lflag & ICANON) &&
-			       termios->c_cc[VMIN] > CORE_READ_SIZE &&
-			       step->number > CORE_READ_SIZE && tracker->readable > CORE_READ_SIZE);
+		return !avoids(LARGE_VMIN, large_vmin && tracker->readable > CORE_READ_SIZE);
+	case AWAIT:
+		return !avoids(LARGE_VMIN, large_vmin);
 	case FAR_FLUSH:
 		return !avoids(FAR_FLUSH_WITH_BACKLOG,
 			       tracker->backlog && step->number != TCIFLUSH);
@@ -262,9 +267,11 @@ bool tracker_admit(struct tracker *tracker, const struct termios *termios, struc
 bool tracker_saw_loss(const struct tracker *tracker, const struct termios *termios,
 		      const struct step *step, const struct outcome *outcome)
 {
-	return avoids(EXTPROC_LOST_EOF, step->action == READ && edited_elsewhere(termios) &&
-		      outcome->result > 0 && outcome->result == tracker->readable - 1 &&
-		      !outcome->readable);
+	/* Under EXTPROC every key is stored. */
+	size_t waiting = tracker->readable + (step->action == TYPE ? step->bytes.len : 0);
+
+	return avoids(EXTPROC_LOST_EOF, edited_elsewhere(termios) && !outcome->readable &&
+		      outcome->read_len && outcome->read_len + 1 == waiting);
 }
 
 void tracker_update(struct tracker *tracker, const struct termios *termios,
@@ -274,6 +281,7 @@ void tracker_update(struct tracker *tracker, const struct termios *termios,
 
 	tracker->readable = outcome->readable;
 	tracker->has_record = !by_line || outcome->events & POLLIN;
+	tracker->awaiting = outcome->awaiting;
 	tracker->stopped = !(outcome->events & POLLOUT);
 	if (!by_line && outcome->readable < NEARLY_FULL)
 		tracker->input = outcome->readable;

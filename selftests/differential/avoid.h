@@ -26,6 +26,7 @@ enum hazard {
 	EXTPROC_LOST_EOF,
 	FIONREAD_FULL_RING,
 	ECHO_RACE,
+	READER_RACE,
 	FLIP_BUFFERS_FULL,
 	HAZARDS
 };
@@ -47,6 +48,7 @@ struct tracker {
 	int readable;
 	bool has_record;	/* a read could make room, so a full ring pushes back */
 	bool backlog;
+	bool awaiting;
 	bool stopped;
 	bool quoting;
 };

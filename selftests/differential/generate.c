@@ -20,6 +20,8 @@ struct generator {
 	bool utf8;
 	/* The ring will be filled, so IMAXBEL, which n_tty ignores, stays off. */
 	bool floods;
+	/* Some reads block. With floods they would race with the backlog. */
+	bool awaits;
 	char text[MAX_STEP_BYTES];
 	size_t len;
 };
@@ -194,7 +196,8 @@ static void mutate(struct generator *g, struct termios *termios, unsigned int pe
 		move_character(g, termios);
 	if (chance(g, percent * 2)) {
 		termios->c_cc[VMIN] = PICK(g, minimums);
-		termios->c_cc[VTIME] = between(g, 0, 1);
+		/* No read may time out: a case takes as long as the host makes it. */
+		termios->c_cc[VTIME] = chance(g, 50) ? 0 : 255;
 	}
 	/* EXTPROC hides most other flags. */
 	if (chance(g, 60))
@@ -250,7 +253,7 @@ static void add_step(struct generator *g)
 	if (roll < 44) {
 		add_burst(g, TYPE, put_key);
 	} else if (roll < 63) {
-		add_number(g, READ, PICK(g, sizes));
+		add_number(g, g->awaits && chance(g, 70) ? AWAIT : READ, PICK(g, sizes));
 	} else if (roll < 74) {
 		add_burst(g, WRITE, put_text);
 	} else if (roll < 86) {
@@ -289,6 +292,7 @@ void generate(struct script *script, uint64_t seed, size_t ring_size)
 	stty_apply(&g.termios, "sane");
 	g.utf8 = chance(&g, 40);
 	g.floods = chance(&g, 25) && ring_size == N_TTY_RING_SIZE;
+	g.awaits = chance(&g, 25) && !g.floods;
 	if (chance(&g, ring_size == N_TTY_RING_SIZE ? 15 : 1))
 		add_number(&g, ADVANCE, ring_size - between(&g, 1, 40));
 	if (chance(&g, 12))

@@ -18,6 +18,7 @@ void player_open(struct player *player)
 	port_open(&player->port, PORT_PTY);
 	session_enter(&player->port);
 	MUST(tcgetattr(player->port.fd, &player->sane));
+	waiter_open(&player->waiter, port_reopen(&player->port, 0));
 	player->ldisc = ldisc_under_test();
 }
 
@@ -39,6 +40,8 @@ void player_reset(struct player *player, int ldisc)
 	if (ldisc == player->ldisc)
 		set_ldisc(fd, N_NULL);
 	set_ldisc(fd, ldisc);
+	if (player->waiter.busy && !waiter_collect(&player->waiter))
+		fatal("a reader slept through TIOCSETD");
 	player->ldisc = ldisc;
 	player->termios = player->sane;
 	MUST(tcsetattr(fd, TCSANOW, &player->termios));
@@ -86,6 +89,7 @@ static long flow(struct player *player, int action)
 
 static long act(struct player *player, const struct step *step, struct outcome *outcome)
 {
+	size_t size = step->number < MAX_STEP_BYTES ? step->number : MAX_STEP_BYTES;
 	struct port *port = &player->port;
 
 	switch (step->action) {
@@ -103,8 +107,10 @@ static long act(struct player *player, const struct step *step, struct outcome *
 	case WRITE:
 		return write(port->fd, step->bytes.data, step->bytes.len);
 	case READ:
-		return read(port->fd, outcome->read,
-			    step->number < MAX_STEP_BYTES ? step->number : MAX_STEP_BYTES);
+		return read(port->fd, outcome->read, size);
+	case AWAIT:
+		waiter_start(&player->waiter, size);
+		return 0;
 	case FLUSH:
 		return tcflush(port->fd, step->number);
 	case FAR_FLUSH:
@@ -139,6 +145,16 @@ static void read_screen(struct player *player, struct outcome *outcome)
 	}
 }
 
+static void collect_awaited(struct waiter *waiter, struct outcome *outcome)
+{
+	outcome->awaited = waiter_collect(waiter) ? waiter->result : -EINPROGRESS;
+	outcome->awaiting = waiter->busy;
+	if (outcome->awaited > 0) {
+		outcome->read_len = outcome->awaited;
+		memcpy(outcome->read, waiter->data, outcome->read_len);
+	}
+}
+
 /* Which, not how many: one that is still pending absorbs the next. */
 static unsigned int take_signals(void)
 {
@@ -154,6 +170,7 @@ void play(struct player *player, const struct step *step, struct outcome *outcom
 	outcome->result = result < 0 ? -errno : result;
 	outcome->read_len = step->action == READ && result > 0 ? result : 0;
 	port_settle(&player->port);
+	collect_awaited(&player->waiter, outcome);
 	read_screen(player, outcome);
 	MUST(ioctl(pollfd.fd, FIONREAD, &outcome->readable));
 	MUST(poll(&pollfd, 1, 0));
@@ -174,7 +191,7 @@ static struct bytes screen_of(const struct outcome *outcome)
 bool outcomes_equal(const struct outcome *a, const struct outcome *b)
 {
 	return a->result == b->result && a->readable == b->readable && a->events == b->events &&
-	       a->signals == b->signals && a->status == b->status &&
+	       a->awaited == b->awaited && a->signals == b->signals && a->status == b->status &&
 	       bytes_equal(read_of(a), read_of(b)) && bytes_equal(screen_of(a), screen_of(b));
 }
 
@@ -187,6 +204,7 @@ static void explain_number(const char *what, long got, long want)
 void outcome_explain(const struct outcome *got, const struct outcome *want)
 {
 	explain_number("result", got->result, want->result);
+	explain_number("blocking read", got->awaited, want->awaited);
 	explain_number("FIONREAD", got->readable, want->readable);
 	explain_number("poll events", got->events, want->events);
 	explain_number("signal mask", got->signals, want->signals);

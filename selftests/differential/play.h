@@ -4,12 +4,14 @@
 #define DIFFERENTIAL_PLAY_H
 
 #include "port.h"
-#include "script.h"
+#include "waiter.h"
 
 #define MAX_SCREEN	65536
 
 struct outcome {
 	long result;		/* of the step's system call, or -errno */
+	long awaited;		/* of a blocking read that it ended, or -EINPROGRESS */
+	bool awaiting;		/* such a read is asleep */
 	int readable;		/* FIONREAD */
 	int events;		/* poll() */
 	unsigned int signals;	/* a bit for each number */
@@ -21,6 +23,7 @@ struct outcome {
 
 struct player {
 	struct port port;
+	struct waiter waiter;
 	int ldisc;
 	bool packet;
 	struct termios sane, termios;

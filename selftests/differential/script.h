@@ -15,6 +15,7 @@ enum step_action {
 	INJECT,		/* TIOCSTI, for each of @bytes */
 	WRITE,		/* write @bytes to the slave */
 	READ,		/* non-blocking, into a buffer of @number bytes */
+	AWAIT,		/* the same, but blocking, in a thread that later steps may wake */
 	FLUSH,		/* tcflush(@number) */
 	FAR_FLUSH,	/* the same on the master */
 	FLOW,		/* tcflow(@number) */
