@@ -4,7 +4,6 @@ UNTIMED := input editing echo output signals flow reading modes jobs sharing ioc
 	   pty attaching uart
 PROGRAMS := $(UNTIMED) timers
 PROGRAMS_32 := ioctls
-PACKAGES := gcc-multilib
 
 # The runs on n_tty show that the cases ask for nothing but what it does.
 RUNS := n_ring n_ring-timers n_tty n_tty-timers

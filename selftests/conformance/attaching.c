@@ -102,6 +102,16 @@ PORT_TEST(hangup_wakes_sleepers)
 					      call_result(writer) == -EIO);
 }
 
+PTY_TEST(hangup_drops_held_echo)
+{
+	TYPE(port, "\23");
+	TYPE(port, "held");
+	ASSERT_EQ(0, ioctl(port->fd, TIOCVHANGUP));
+	port_reopen(port, 0);
+	TYPE(port, "\21");
+	EXPECT_SCREEN(port, "");
+}
+
 PORT_TEST(port_works_after_a_hangup)
 {
 	int hung_up = port->fd;

@@ -117,19 +117,28 @@ PTY_TEST(both_ends)
 	EXPECT_SCREEN(port, "^Cab" RUB "\r\nc\r\n");
 }
 
+/* A child asleep in a write to the far end. It exits with 0 if all was taken. */
+static pid_t start_far_writer(struct port *port, struct bytes text)
+{
+	pid_t writer = fork_tied();
+
+	if (!writer) {
+		MUST(fcntl(port->far, F_SETFL, 0));
+		_exit(write(port->far, text.data, text.len) != text.len);
+	}
+	if (!wait_until_asleep(writer))
+		fatal("%zu bytes did not fill the pty", text.len);
+	return writer;
+}
+
 /* Only the reading end's discipline can wake a writer that found the pty full. */
 static void check_writer_is_woken(struct __test_metadata *_metadata, struct port *port)
 {
 	struct bytes text = bytes_text(port_ring_size(port) + 100000);
 	char *got = malloc(text.len);
-	pid_t writer = fork_tied();
+	pid_t writer = start_far_writer(port, text);
 	ssize_t len;
 
-	if (!writer) {
-		fcntl(port->far, F_SETFL, 0);
-		_exit(write(port->far, text.data, text.len) != text.len);
-	}
-	EXPECT_TRUE(wait_until_asleep(writer));
 	for (size_t at = 0; at < text.len; at += len)
 		ASSERT_TRUE(EVENTUALLY((len = read(port->fd, got + at, text.len - at)) > 0));
 	EXPECT_EQ(0, child_wait(writer));
@@ -145,6 +154,20 @@ PTY_TEST(reading_wakes_the_master)
 MASTER_TEST(reading_wakes_the_slave)
 {
 	check_writer_is_woken(_metadata, port);
+}
+
+PTY_TEST(writer_goes_on_after_its_backlog_is_flushed)
+{
+	struct bytes text = bytes_text(port_ring_size(port) + 30000);
+	pid_t writer;
+	int status = -1;
+
+	port_stty(port, "raw");
+	writer = start_far_writer(port, text);
+	port_settle(port);
+	EXPECT_EQ(0, tcflush(port->far, TCOFLUSH));
+	EXPECT_TRUE(EVENTUALLY((port_input(port), waitpid(writer, &status, WNOHANG) == writer)));
+	EXPECT_EQ(0, status);
 }
 
 PTY_TEST(endless_line_never_blocks_the_master)

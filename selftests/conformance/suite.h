@@ -21,7 +21,9 @@
 #include "stty.h"
 #include "wait.h"
 
-typedef void test_body(struct __test_metadata *_metadata, struct port *port);
+#define BODY_ARGS	struct __test_metadata *_metadata, struct port *port
+
+typedef void test_body(BODY_ARGS);
 
 static inline void run_on(enum port_kind kind, test_body *body, struct __test_metadata *_metadata)
 {
@@ -32,26 +34,32 @@ static inline void run_on(enum port_kind kind, test_body *body, struct __test_me
 	port_close(&port);
 }
 
-#define BODY(name) \
-	static void name##_body(struct __test_metadata *_metadata, struct port *port)
-
 /* Registers the test NAME_SUFFIX, which runs NAME's body on a port of @kind. */
-#define TEST_ON(name, suffix, kind)						\
-	static void name##_body(struct __test_metadata *, struct port *);	\
-	TEST(name##_##suffix)							\
-	{									\
-		run_on(kind, name##_body, _metadata);				\
+#define REGISTER(name, suffix, kind)			\
+	static void name##_body(BODY_ARGS);		\
+	TEST(name##_##suffix)				\
+	{						\
+		run_on(kind, name##_body, _metadata);	\
 	}
 
-/* Followed by a body, which has a `struct port *port`. */
-#define PTY_TEST(name)		TEST_ON(name, pty, PORT_PTY) BODY(name)
-#define MASTER_TEST(name)	TEST_ON(name, master, PORT_PTY_MASTER) BODY(name)
-#define UART_TEST(name)		TEST_ON(name, uart, PORT_UART) BODY(name)
-#define PORT_TEST(name)		TEST_ON(name, pty, PORT_PTY) UART_TEST(name)
+/* Each is followed by a body, which has a `struct port *port`. */
+#define PTY_TEST(name) \
+	REGISTER(name, pty, PORT_PTY) static void name##_body(BODY_ARGS)
+#define MASTER_TEST(name) \
+	REGISTER(name, master, PORT_PTY_MASTER) static void name##_body(BODY_ARGS)
+#define UART_TEST(name) \
+	REGISTER(name, uart, PORT_UART) static void name##_body(BODY_ARGS)
+#define PORT_TEST(name) \
+	REGISTER(name, pty, PORT_PTY) REGISTER(name, uart, PORT_UART) \
+	static void name##_body(BODY_ARGS)
 
 /* A row of a table: a test that only calls @check with the row's values. */
-#define PORT_ROW(name, check, ...)	PORT_TEST(name) { check(_metadata, port, __VA_ARGS__); }
-#define UART_ROW(name, check, ...)	UART_TEST(name) { check(_metadata, port, __VA_ARGS__); }
+#define UART_ROW(name, check, ...) \
+	static void name##_body(BODY_ARGS) { check(_metadata, port, __VA_ARGS__); } \
+	REGISTER(name, uart, PORT_UART)
+#define PORT_ROW(name, check, ...) \
+	static void name##_body(BODY_ARGS) { check(_metadata, port, __VA_ARGS__); } \
+	REGISTER(name, pty, PORT_PTY) REGISTER(name, uart, PORT_UART)
 
 /* The call fails with the given errno. */
 #define EXPECT_ERROR(error, call)	EXPECT_EQ(-(error), (call) < 0 ? -errno : 0)

@@ -139,13 +139,14 @@ UART_TEST(sender_is_released_when_only_an_unfinished_line_is_left)
 }
 
 /* Leaves stopped output in the driver, and a child waiting for it in the last close(). */
-static pid_t close_while_stopped(struct port *port)
+static pid_t close_while_stopped(struct port *port, struct bytes last_keys)
 {
 	int go[2];
 	pid_t closer;
 	char byte;
 
 	TYPE(port, "\23");
+	port_type(port, last_keys);
 	PRINT(port, "goodbye");
 	MUST(pipe(go));
 	closer = fork_tied();
@@ -167,14 +168,14 @@ static bool far_end_has(struct port *port, int count)
 	return waiting >= count;
 }
 
-/* A row: @keys let a closing port finish, and are not echoed. */
+/* A row: @before is typed while the port is open. @keys then let its close finish. */
 static void check_closing(struct __test_metadata *_metadata, struct port *port,
-			  const char *settings, struct bytes keys)
+			  const char *settings, struct bytes before, struct bytes keys)
 {
 	pid_t closer;
 
 	port_stty(port, settings);
-	closer = close_while_stopped(port);
+	closer = close_while_stopped(port, before);
 	EXPECT_SCREEN(port, "");
 	write_all(port->far, keys);
 	EXPECT_EQ(0, child_wait(closer));
@@ -182,12 +183,13 @@ static void check_closing(struct __test_metadata *_metadata, struct port *port,
 	EXPECT_SCREEN(port, "goodbye");
 }
 
-#define CLOSING(name, settings, keys) \
-	UART_ROW(name, check_closing, settings, BYTES(keys))
+#define CLOSING(name, settings, before, keys) \
+	UART_ROW(name, check_closing, settings, BYTES(before), BYTES(keys))
 
-CLOSING(start_reaches_a_closing_port, "", "\21")
-CLOSING(closing_port_ignores_other_keys, "", "a\3\26\21")
-CLOSING(closing_port_strips, "istrip", "\221")
-CLOSING(ixany_on_a_closing_port, "ixany", "a")
+CLOSING(start_reaches_a_closing_port, "", "", "\21")
+CLOSING(closing_port_ignores_other_keys, "", "", "a\3\26\21")
+CLOSING(closing_port_forgets_lnext, "-echo", "\26", "\21")
+CLOSING(closing_port_strips, "istrip", "", "\221")
+CLOSING(ixany_on_a_closing_port, "ixany", "", "a")
 
 TEST_HARNESS_MAIN
