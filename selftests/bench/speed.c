@@ -6,11 +6,13 @@
 
 #include "corpus.h"
 #include "transfer.h"
+#include "wait.h"
 
 #define DATA_SIZE	(2 << 20)
-#define WARM_UP_SIZE	2048
+#define WARM_UP_DIVISOR	64
 #define QUICK_DIVISOR	16
 #define MAX_ROUNDS	99
+#define ROUND_NS	(150 * NS_PER_MS)
 
 static const struct workload {
 	const char *name, *title, *stty;
@@ -50,11 +52,16 @@ static const struct workload {
 	{}
 };
 
+struct timings {
+	double ns[MAX_ROUNDS];
+	int count;
+};
+
 static bool instruction_clock, quick;
 static int rounds = 3;
 
-static double time_a_byte(const struct workload *workload, int ldisc, struct bytes sent,
-			  struct bytes want)
+static int64_t time_once(const struct workload *workload, int ldisc, struct bytes sent,
+			 struct bytes want, struct timings *timings)
 {
 	struct port port;
 	int64_t ns;
@@ -62,7 +69,8 @@ static double time_a_byte(const struct workload *workload, int ldisc, struct byt
 	bench_open(&port, workload->kind, ldisc, workload->stty);
 	ns = workload->transfer(&port, sent, want);
 	port_close(&port);
-	return (double)ns / sent.len;
+	timings->ns[timings->count++] = (double)ns / sent.len;
+	return ns;
 }
 
 static int compare_doubles(const void *a, const void *b)
@@ -70,28 +78,29 @@ static int compare_doubles(const void *a, const void *b)
 	return (*(double *)a > *(double *)b) - (*(double *)a < *(double *)b);
 }
 
-/* Sorts @times. */
-static double median(double *times)
+/* Prints a cell with the median and half the range between the quartiles. */
+static double print_median(struct timings *timings)
 {
-	qsort(times, rounds, sizeof(*times), compare_doubles);
-	return (times[(rounds - 1) / 2] + times[rounds / 2]) / 2;
+	int last = timings->count - 1;
+	double *ns = timings->ns, median;
+
+	qsort(ns, timings->count, sizeof(*ns), compare_doubles);
+	median = (ns[last / 2] + ns[(last + 1) / 2]) / 2;
+	printf(" %.1f ± %.0f%% |", median, 50 * (ns[last - last / 4] - ns[last / 4]) / median);
+	return median;
 }
 
-static double spread(double *times)
-{
-	double middle = median(times);
-
-	return (times[rounds - 1] - times[0]) / middle;
-}
-
-static void measure(const struct workload *workload, size_t size, int count, double *n_tty,
-		    double *n_ring)
+/* A short round depends on where the timer ticks fall, so there are more of them. */
+static void measure(const struct workload *workload, size_t size, int min_rounds, int64_t min_ns,
+		    struct timings *n_tty, struct timings *n_ring)
 {
 	struct bytes sent = workload->corpus(size), want = workload->expected(sent);
 
-	for (int i = 0; i < count; i++) {
-		n_tty[i] = time_a_byte(workload, N_TTY, sent, want);
-		n_ring[i] = time_a_byte(workload, ldisc_under_test(), sent, want);
+	n_tty->count = 0;
+	n_ring->count = 0;
+	while (n_tty->count < min_rounds || (min_ns > 0 && n_tty->count < MAX_ROUNDS)) {
+		min_ns -= time_once(workload, N_TTY, sent, want, n_tty);
+		time_once(workload, ldisc_under_test(), sent, want, n_ring);
 	}
 	buffer_free(sent);
 	buffer_free(want);
@@ -99,17 +108,20 @@ static void measure(const struct workload *workload, size_t size, int count, dou
 
 static void run(const struct workload *workload)
 {
-	double n_tty[MAX_ROUNDS], n_ring[MAX_ROUNDS], ratio;
+	struct timings n_tty, n_ring;
+	double ratio;
 
 	/* The first pass pages the code in and has QEMU translate it. */
-	measure(workload, WARM_UP_SIZE / (workload->size < DATA_SIZE ? QUICK_DIVISOR : 1), 1,
-		n_tty, n_ring);
-	measure(workload, workload->size / (quick ? QUICK_DIVISOR : 1), rounds, n_tty, n_ring);
+	measure(workload, workload->size / WARM_UP_DIVISOR, 1, 0, &n_tty, &n_ring);
+	if (quick)
+		measure(workload, workload->size / QUICK_DIVISOR, rounds, 0, &n_tty, &n_ring);
+	else
+		measure(workload, workload->size, rounds, rounds * ROUND_NS, &n_tty, &n_ring);
 
-	ratio = median(n_tty) / median(n_ring);
-	printf("| `%s` | %s | %.1f ± %.0f%% | %.1f ± %.0f%% | %.2f |", workload->name,
-	       workload->title, median(n_tty), 50 * spread(n_tty), median(n_ring),
-	       50 * spread(n_ring), ratio);
+	printf("| `%s` | %s |", workload->name, workload->title);
+	ratio = print_median(&n_tty);
+	ratio /= print_median(&n_ring);
+	printf(" %.2f |", ratio);
 	if (instruction_clock)
 		printf(" %.1f%s |", workload->goal, ratio + 0.005 < workload->goal ? ", missed" : "");
 	putchar('\n');
@@ -143,7 +155,7 @@ static void parse_options(int argc, char **argv)
 		fputs("usage: speed [-i] [-q] [-r ROUNDS] [WORKLOAD...]\n"
 		      "  -i  the guest is on the instruction clock\n"
 		      "  -q  send a sixteenth of the data\n"
-		      "  -r  take the median of 1 to 99 rounds (3)\n", stderr);
+		      "  -r  take the median of at least this many rounds, 1 to 99 (3)\n", stderr);
 		exit(2);
 	}
 	for (int i = optind; i < argc; i++)

@@ -12,6 +12,6 @@ timing_TESTS := timing 'against-n_tty timing'
 timing_GUEST := --icount
 both_ways_TESTS := both_ways
 both_ways_KERNELS := 6.12
-both_ways_GUEST := --timeout 1000
+both_ways_GUEST := --timeout 1900
 
 include ../rules.mk

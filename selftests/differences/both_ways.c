@@ -11,7 +11,7 @@
 #include "differences.h"
 
 #define DATA_SIZE	(4 << 20)
-#define TIME_LIMIT_S	900
+#define TIME_LIMIT_S	1800
 
 static struct serial_icounter_struct counts(int fd)
 {

@@ -26,6 +26,15 @@ TEST_F(full_ring, does_not_count_an_eof_as_readable)
 	EXPECT_INPUT(PORT, bytes_text(N_RING_SIZE_MIN - 1));
 }
 
+TEST_F(full_ring, never_keeps_half_of_a_doubled_0xff)
+{
+	set_ring_size(PORT, N_RING_SIZE_MIN);
+	port_stty(PORT, "parmrk");
+	port_type(PORT, join(bytes_text(N_RING_SIZE_MIN - 2), BYTES("\xff\n")));
+	EXPECT_INPUT(PORT, line_of(N_RING_SIZE_MIN - 1));
+	EXPECT_COUNTER(PORT, input_dropped, 1);
+}
+
 TEST_F(full_ring, lets_an_injected_intr_act)
 {
 	port_make_backlog(PORT);
