@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The case that lookahead exists for. Each end must see the other's XOFF while
- * its own ring is full, or the flip buffers overflow.
+ * The case that lookahead exists for. An end must see the other's XOFF while
+ * its own ring is full, or it overflows the other's flip buffers.
  */
 #include <poll.h>
 #include <sys/wait.h>
@@ -76,6 +76,8 @@ TEST_F_TIMEOUT(both_ways, xon_and_xoff_carry_4_mib_each_way, TIME_LIMIT_S)
 	struct serial_icounter_struct before[] = { counts(fd[0]), counts(fd[1]) };
 	pid_t senders[2], receivers[2];
 
+	/* The small ring is overfull long before the other end has cause to send XOFF. */
+	set_ring_size(PORT, N_RING_SIZE_MIN);
 	for (int i = 0; i < 2; i++)
 		senders[i] = start_sender(fd[i], text[i]);
 	for (int i = 0; i < 2; i++)
@@ -92,6 +94,9 @@ TEST_F_TIMEOUT(both_ways, xon_and_xoff_carry_4_mib_each_way, TIME_LIMIT_S)
 		MUST(ioctl(fd[i], TIOCOUTQ, &queued));
 		EXPECT_LT(0, queued);
 	}
+
+	if (on_n_ring())
+		TH_LOG("lookahead acted on %llu keys", port_counters(PORT).lookahead_keys);
 
 	for (int i = 0; i < 2; i++)
 		receivers[i] = start_receiver(fd[i], text[!i]);
