@@ -88,6 +88,8 @@ int nring_attach(struct tty_struct *tty)
 	}
 	init_port(port, &storage);
 	tty->disc_data = port;
+	/* A driver may leave this set from an earlier close. */
+	tty->closing = 0;
 
 	/* The discipline before us may have left the sender held back. */
 	tty_unthrottle(tty);

@@ -18,7 +18,9 @@ bool nring_flip_pending(struct tty_struct *tty)
 /* Waits for input that is on its way. The caller holds no lock that receiving takes. */
 void nring_flip_settle(struct tty_struct *tty)
 {
-	flush_work(&tty->port->buf.work);
+	/* The run that we waited for may have queued another. */
+	if (flush_work(&tty->port->buf.work))
+		flush_work(&tty->port->buf.work);
 }
 
 /* False only if the caller is sure not to be inside tty_ldisc_flush(). */

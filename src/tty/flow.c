@@ -67,11 +67,20 @@ void nring_flow_correct(struct nring_port *port)
 	up_read(&port->tty->termios_rwsem);
 }
 
+/* A pty's backlog may have been flushed, and then the worker has nothing to wake its writer for. */
+static void unstall(struct nring_port *port)
+{
+	if (!test_and_clear_bit(NRING_STALLED, &port->flags))
+		return;
+	nring_flip_restart(port->tty);
+	if (nring_is_pty(port->tty))
+		tty_wakeup(port->tty->link);
+}
+
 /* The ring or its rules have changed, so refused input may fit now. */
 void nring_flow_reconsider(struct nring_port *port)
 {
-	if (test_and_clear_bit(NRING_STALLED, &port->flags))
-		nring_flip_restart(port->tty);
+	unstall(port);
 	correct_throttle(port);
 }
 
@@ -102,9 +111,8 @@ void nring_flow_output_stopped(struct nring_port *port)
 
 static void refill(struct nring_port *port)
 {
-	if (nring_ring_readable(&port->term.ring) <= READ_ONCE(port->refill_at) &&
-	    test_and_clear_bit(NRING_STALLED, &port->flags))
-		nring_flip_restart(port->tty);
+	if (nring_ring_readable(&port->term.ring) <= READ_ONCE(port->refill_at))
+		unstall(port);
 }
 
 /* Input was refused. @tail_before is the ring's tail from before that was decided. */

@@ -62,6 +62,7 @@ struct nring_backlog {
  * struct nring_port - tty->disc_data
  * @tty: fixed
  * @flags: enum nring_port_flag
+ * @flushers: flushes that wait for the flip worker, which then takes no new input
  * @lock: makes its holder the core's producer
  * @tail_lock: makes its holder the core's consumer
  * @read_lock: one read at a time; held from its first call to its last
@@ -91,6 +92,7 @@ struct nring_backlog {
 struct nring_port {
 	struct tty_struct *tty;
 	unsigned long flags;
+	atomic_t flushers;
 	struct mutex lock;	/* after termios_rwsem */
 	struct mutex tail_lock;	/* after @lock */
 	struct mutex read_lock;	/* before termios_rwsem */

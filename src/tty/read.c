@@ -112,7 +112,6 @@ static noinline int wait_for_input(struct nring_port *port, struct file *file)
 {
 	DEFINE_WAIT_FUNC(wait, woken_wake_function);
 	struct nring_reader *reader = &port->reader;
-	bool gathering = reader->patience.minimum > 1;
 	bool timed = false, settled = false;
 	int ret = 0;
 
@@ -129,8 +128,7 @@ static noinline int wait_for_input(struct nring_port *port, struct file *file)
 		timed |= reader->deadline != KTIME_MAX;
 
 		mutex_unlock(&port->tail_lock);
-		if (gathering)
-			nring_flow_drained(port);
+		nring_flow_drained(port);
 		/* Input sent before the reason to stop arose may still be on its way. */
 		settled = ret != KEEP_WAITING;
 		if (settled)
@@ -173,6 +171,9 @@ static ssize_t end_read(struct nring_port *port, void **cookie, ssize_t ret)
 	mutex_unlock(&port->tail_lock);
 	mutex_unlock(&port->read_lock);
 	nring_flow_drained(port);
+	/* The far end may have flushed what its writer was blocked behind, which wakes nobody. */
+	if (nring_is_pty(port->tty) && !nring_ring_readable(&port->term.ring))
+		tty_wakeup(port->tty->link);
 	return ret;
 }
 

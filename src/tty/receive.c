@@ -105,6 +105,8 @@ nring_count_t nring_receive_buf2(struct tty_struct *tty, const u8 *bytes,
 		nring_backlog_doom(port);
 		chunk.count = min(chunk.count, port->backlog.count);
 	}
+	if (unlikely(atomic_read(&port->flushers)))
+		chunk.count = min(chunk.count, port->term.ahead.doomed);
 	chunk.late = port->backlog.count;
 	tail = READ_ONCE(port->term.ring.read_tail);
 	feed(port, &chunk);
@@ -146,6 +148,8 @@ void nring_receive_buf(struct tty_struct *tty, const u8 *bytes, const nring_flag
 	bool quoted;
 
 	begin_input(port);
+	if (port->backlog.count)
+		nring_backlog_sync(port);
 	/* A pending LNEXT belongs to the byte that lookahead saw after it. */
 	quoted = port->term.quoted;
 	if (port->term.ahead.kept)
@@ -163,13 +167,15 @@ void nring_receive_buf(struct tty_struct *tty, const u8 *bytes, const nring_flag
 /*
  * TCSAFLUSH and hangup leave the flip buffers as they are. We cannot empty them
  * here, as tty_ldisc_flush() calls this with their lock held. Instead the worker
- * shows us all that they hold, and then drops it.
+ * shows us all that they hold, and then drops it. It stores nothing meanwhile,
+ * or a flood of input could keep it busy, and us waiting, without end.
  */
 void nring_flush_buffer(struct tty_struct *tty)
 {
 	struct nring_port *port = tty->disc_data;
 	bool may_wait = !nring_flip_maybe_locked(tty);
 
+	atomic_inc(&port->flushers);
 	if (may_wait)
 		nring_flip_settle(tty);
 
@@ -178,7 +184,7 @@ void nring_flush_buffer(struct tty_struct *tty)
 	mutex_unlock(&port->tail_lock);
 	nring_backlog_doom(port);
 	/* The driver is about to shut down, and must not be sent echo afterwards. */
-	if (READ_ONCE(tty->closing))
+	if (READ_ONCE(tty->closing) || test_bit(TTY_HUPPING, &tty->flags))
 		nring_send_flush(port);
 	nring_packet_report_flush(tty);
 	end_input(port);
@@ -186,4 +192,6 @@ void nring_flush_buffer(struct tty_struct *tty)
 	nring_flip_restart(tty);
 	if (may_wait)
 		nring_flip_settle(tty);
+	atomic_dec(&port->flushers);
+	nring_flip_restart(tty);
 }
