@@ -2,8 +2,9 @@
 obj-m := n_ring.o
 
 # The core knows no tty, takes no lock and never sleeps.
-n_ring-y := $(addprefix src/core/, echo.o edit.o frames.o input.o line.o \
-	lookahead.o output.o ring.o rules.o scan.o take.o term.o width.o)
+n_ring-y := $(addprefix src/core/, echo.o echo_render.o edit.o frames.o \
+	input.o line.o lookahead.o output.o ring.o rules.o scan.o take.o term.o \
+	width.o)
 
 # The layer above it owns the locks, waits, signals and the driver.
 n_ring-y += $(addprefix src/tty/, access.o attach.o backlog.o flip.o flow.o \

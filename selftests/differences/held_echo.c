@@ -180,15 +180,29 @@ TEST_F(long_echo, of_a_second_reprint_cuts_the_first_short)
 	EXPECT_COUNTER(PORT, echo_dropped, LONG_LINE);
 }
 
-TEST_F(long_echo, of_kill_under_echoprt_counts_what_the_queue_cannot_hold)
+TEST_F(long_echo, of_kill_under_echoprt_is_complete)
 {
-	size_t shown;
-
-	port_stty(PORT, "echoprt");
+	port_stty(PORT, "-echo");
 	TYPE(PORT, KILL);
-	shown = port_screen(PORT).len;
-	EXPECT_LT(16000, shown);
-	EXPECT_COUNTER(PORT, echo_dropped, LONG_LINE + strlen("\\/") - shown);
+	port_stty(PORT, "echo echoprt iutf8");
+	for (int i = 0; i < 30; i++) {
+		port_type(PORT, repeat(BYTES("a\001日"), 400));
+		port_screen(PORT);
+	}
+	TYPE(PORT, KILL);
+	EXPECT_TRUE(port_shows(PORT, join(join(BYTES("\\"), repeat(BYTES("日^Aa"), 30 * 400)),
+					  BYTES("/"))));
+	EXPECT_COUNTER(PORT, echo_dropped, 0);
+}
+
+TEST_F(long_echo, of_kill_under_echoprt_never_shows_what_overwrote_the_line)
+{
+	port_stty(PORT, "echoprt");
+	TYPE(PORT, XOFF KILL);
+	port_stty(PORT, "-echo");
+	TYPE(PORT, "\001\001\001" KILL XON);
+	EXPECT_EQ(strlen("\\/") + LONG_LINE - 3, port_screen(PORT).len);
+	EXPECT_COUNTER(PORT, echo_dropped, 3);
 }
 
 TEST_HARNESS_MAIN

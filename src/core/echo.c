@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Queueing echo. */
 #include "echo.h"
 #include "rules.h"
 
-/* A longer line is reprinted straight from the input ring. */
-#define REPRINT_COPY_MAX	4096
-#define TO_RUB_MAX		(1U << 30)
+#define TO_RUB_MAX	(1U << 30)
 
 static void put_op(struct nring_echo *echo, u8 op)
 {
@@ -101,17 +100,11 @@ void nring_echo_rub_out(struct nring_echo *echo, unsigned int columns)
 		add_to_rub(echo, columns);
 }
 
-static unsigned int untab_columns(const struct nring_echo *echo, u8 phase)
-{
-	return nring_tab_columns(phase & NRING_PHASE_AFTER_TAB ?
-				 phase : phase + echo->cursor->line_column);
-}
-
 /* Backs over a tab. With the queue short, rubbing it out looks the same and takes no room. */
 void nring_echo_untab(struct nring_echo *echo, u8 phase)
 {
 	if (echo->unshown || nring_ring_free(&echo->queue) < echo->queue.size / 4)
-		nring_echo_rub_out(echo, untab_columns(echo, phase));
+		nring_echo_rub_out(echo, nring_echo_untab_columns(echo, phase));
 	else
 		nring_echo_op(echo, NRING_ECHO_UNTAB + phase);
 }
@@ -122,36 +115,59 @@ void nring_echo_cancel_reprint(struct nring_echo *echo)
 	echo->reprint_next = echo->reprint_end;
 }
 
-/* Ends a long reprint whose bytes were overwritten, or which a reader may be wiping. */
-static void check_reprint(struct nring_echo *echo)
+/* Gives up the bytes of a long reprint that were overwritten, or that a reader may be wiping. */
+void nring_echo_check_reprint(struct nring_echo *echo)
 {
 	const struct nring_ring *input = echo->input;
 	unsigned long next = echo->reprint_next;
 
-	if (input->head - next > input->size ||
-	    (nring_ring_secret(input, next) && nring_ring_before(next, input->canon_head)))
+	if (echo->backward) {
+		/* A killed line lies past the head, where new input eats into it. */
+		if (!nring_ring_before(next, input->head))
+			return;
+		echo->reprint_next += min(input->head - next, echo->reprint_end - next);
+		echo->dropped += echo->reprint_next - next;
+	} else if (input->head - next > input->size ||
+		   (nring_ring_secret(input, next) && nring_ring_before(next, input->canon_head))) {
 		nring_echo_cancel_reprint(echo);
+	}
 }
 
-/* Shows the input from @from on again. A long reprint cuts short the one before it. */
+/* Cuts short the long reprint before it, so that a flood of them costs little. */
+static void queue_reprint(struct nring_echo *echo, unsigned long from, unsigned long end,
+			  bool backward)
+{
+	if (!reserve(echo, 1)) {
+		echo->unshown += end - from;
+		echo->dropped += end - from;
+		return;
+	}
+	nring_echo_cancel_reprint(echo);
+	echo->reprint_op = echo->queue.head;
+	echo->reprint_next = from;
+	echo->reprint_end = end;
+	echo->backward = backward;
+	echo->unshown = 0;
+	put_op(echo, NRING_ECHO_REPRINT);
+}
+
+/* Shows the input from @from on again. */
 void nring_echo_reprint(struct nring_echo *echo, unsigned long from)
 {
 	unsigned long end = echo->input->head;
 
-	if (end - from <= REPRINT_COPY_MAX && reserve(echo, end - from)) {
-		for (; from != end; from++)
-			nring_echo_char(echo, *nring_ring_at(echo->input, from));
-	} else if (reserve(echo, 1)) {
-		nring_echo_cancel_reprint(echo);
-		echo->reprint_op = echo->queue.head;
-		echo->reprint_next = from;
-		echo->reprint_end = end;
-		echo->unshown = 0;
-		put_op(echo, NRING_ECHO_REPRINT);
-	} else {
-		echo->unshown += end - from;
-		echo->dropped += end - from;
+	if (end - from > NRING_ECHO_COPY_MAX || !reserve(echo, end - from)) {
+		queue_reprint(echo, from, end, false);
+		return;
 	}
+	for (; from != end; from++)
+		nring_echo_char(echo, *nring_ring_at(echo->input, from));
+}
+
+/* Shows backward the input that has just been cut back from @end. */
+void nring_echo_killed(struct nring_echo *echo, unsigned long end)
+{
+	queue_reprint(echo, echo->input->head, end, true);
 }
 
 /*
@@ -163,8 +179,9 @@ bool nring_echo_retract(struct nring_echo *echo, unsigned long head)
 	if (likely(echo->reprint_next == echo->reprint_end))
 		return false;
 
-	check_reprint(echo);
-	if (echo->reprint_next == echo->reprint_end || !nring_ring_before(head, echo->reprint_end))
+	nring_echo_check_reprint(echo);
+	if (echo->backward || echo->reprint_next == echo->reprint_end ||
+	    !nring_ring_before(head, echo->reprint_end))
 		return false;
 	if (nring_ring_before(head, echo->reprint_next)) {
 		echo->reprint_end = echo->reprint_next;
@@ -181,124 +198,4 @@ void nring_echo_flush(struct nring_echo *echo)
 	echo->to_rub = 0;
 	echo->unshown = 0;
 	echo->reprint_next = echo->reprint_end;
-}
-
-/* Each render function returns false if it ran out of room. */
-static bool render_rubbing(struct nring_echo *echo, struct nring_sink *sink)
-{
-	static const u8 rub[] = { '\b', ' ', '\b' };
-
-	for (; echo->rubbing; echo->rubbing--) {
-		if (nring_sink_room(sink) < sizeof(rub))
-			return false;
-		memcpy(sink->next, rub, sizeof(rub));
-		sink->next += sizeof(rub);
-		if (echo->termios->c_oflag & OPOST)
-			nring_cursor_back(echo->cursor, 1);
-	}
-	return true;
-}
-
-/* For what nring_echoes_as_text() refuses: the output rules leave these alone. */
-static bool render_verbatim(struct nring_echo *echo, u8 value, struct nring_sink *sink)
-{
-	size_t columns = value == 0xff ? 1 : 2;
-
-	if (nring_sink_room(sink) < columns)
-		return false;
-	if (value != 0xff) {
-		*sink->next++ = '^';
-		value ^= 0x40;
-	}
-	*sink->next++ = value;
-	echo->cursor->column += columns;
-	echo->cursor->utf8.missing = 0;
-	return true;
-}
-
-static bool render_untab(struct nring_echo *echo, u8 phase, struct nring_sink *sink)
-{
-	unsigned int columns = untab_columns(echo, phase);
-
-	if (nring_sink_room(sink) < columns)
-		return false;
-	memset(sink->next, '\b', columns);
-	sink->next += columns;
-	nring_cursor_back(echo->cursor, columns);
-	return true;
-}
-
-static bool render_reprint(struct nring_echo *echo, struct nring_sink *sink)
-{
-	if (echo->queue.read_tail != echo->reprint_op)
-		return true;
-
-	check_reprint(echo);
-	for (; echo->reprint_next != echo->reprint_end; echo->reprint_next++) {
-		u8 value = *nring_ring_at(echo->input, echo->reprint_next);
-
-		if (nring_echoes_as_text(echo->termios, value) ?
-		    !nring_output_render(echo->cursor, echo->termios, &value, 1, sink) :
-		    !render_verbatim(echo, value, sink))
-			return false;
-	}
-	return true;
-}
-
-static bool render_op(struct nring_echo *echo, u8 op, struct nring_sink *sink)
-{
-	switch (op) {
-	case NRING_ECHO_LINE_START:
-		echo->cursor->line_column = echo->cursor->column;
-		return true;
-	case NRING_ECHO_COLUMN_BACK:
-		nring_cursor_back(echo->cursor, 1);
-		return true;
-	case NRING_ECHO_RUB_OUT ... NRING_ECHO_UNTAB - 1:
-		echo->rubbing = 1U << (op - NRING_ECHO_RUB_OUT);
-		return true;
-	case NRING_ECHO_UNTAB ... NRING_ECHO_LINE_START - 1:
-		return render_untab(echo, op - NRING_ECHO_UNTAB, sink);
-	case NRING_ECHO_REPRINT:
-		return render_reprint(echo, sink);
-	default:
-		return render_verbatim(echo, op, sink);
-	}
-}
-
-/* Renders the text or the operation at the front of the queue. */
-static bool render_front(struct nring_echo *echo, struct nring_sink *sink)
-{
-	struct nring_ring *queue = &echo->queue;
-	unsigned long tail = queue->read_tail;
-	const u8 *front = nring_ring_at(queue, tail);
-	size_t span = nring_ring_span(queue, tail, queue->head - tail);
-	size_t done;
-
-	span = nring_ring_to_mark(queue, tail, min(span, nring_sink_room(sink) + 1));
-	if (span) {
-		done = nring_output_render(echo->cursor, echo->termios, front, span, sink);
-		nring_ring_release(queue, done);
-		return done == span;
-	}
-	if (!render_op(echo, *front, sink))
-		return false;
-	nring_ring_unmark(queue, tail);
-	nring_ring_release(queue, 1);
-	return true;
-}
-
-/* Renders as much waiting echo as fits in @sink. */
-void nring_echo_render(struct nring_echo *echo, struct nring_sink *sink)
-{
-	while (render_rubbing(echo, sink)) {
-		if (echo->queue.head != echo->queue.read_tail) {
-			if (!render_front(echo, sink))
-				return;
-		} else if (echo->to_rub) {
-			swap(echo->rubbing, echo->to_rub);
-		} else {
-			return;
-		}
-	}
 }

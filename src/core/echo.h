@@ -18,6 +18,9 @@ enum nring_echo_op {
 	NRING_ECHO_REPRINT,
 };
 
+/* A longer line is shown straight from the input ring, as room allows. */
+#define NRING_ECHO_COPY_MAX	4096
+
 /* A tab phase: columns modulo 8 since the line began or, with this, since a tab. */
 #define NRING_PHASE_AFTER_TAB	NRING_TAB_WIDTH
 
@@ -32,6 +35,7 @@ enum nring_echo_op {
  * @reprint_op: where in @queue the one live NRING_ECHO_REPRINT is
  * @reprint_next: its next byte in @input
  * @reprint_end: its end
+ * @backward: it shows a killed line for ECHOPRT, last character first
  * @unshown: characters dropped since the last one queued; they need no rubbing out
  * @dropped: characters dropped in all
  */
@@ -45,6 +49,7 @@ struct nring_echo {
 	unsigned long reprint_op;
 	unsigned long reprint_next;
 	unsigned long reprint_end;
+	bool backward;
 	unsigned long unshown;
 	u64 dropped;
 };
@@ -60,6 +65,12 @@ static inline bool nring_echo_filling(const struct nring_echo *echo)
 	return nring_ring_used(&echo->queue) > echo->queue.size / 4;
 }
 
+static inline unsigned int nring_echo_untab_columns(const struct nring_echo *echo, u8 phase)
+{
+	return nring_tab_columns(phase & NRING_PHASE_AFTER_TAB ?
+				 phase : phase + echo->cursor->line_column);
+}
+
 void nring_echo_text(struct nring_echo *echo, const u8 *text, size_t count);
 void nring_echo_byte(struct nring_echo *echo, u8 byte);
 void nring_echo_char(struct nring_echo *echo, u8 value);
@@ -67,7 +78,9 @@ void nring_echo_op(struct nring_echo *echo, enum nring_echo_op op);
 void nring_echo_rub_out(struct nring_echo *echo, unsigned int columns);
 void nring_echo_untab(struct nring_echo *echo, u8 phase);
 void nring_echo_reprint(struct nring_echo *echo, unsigned long from);
+void nring_echo_killed(struct nring_echo *echo, unsigned long end);
 bool nring_echo_retract(struct nring_echo *echo, unsigned long head);
+void nring_echo_check_reprint(struct nring_echo *echo);
 void nring_echo_cancel_reprint(struct nring_echo *echo);
 void nring_echo_flush(struct nring_echo *echo);
 void nring_echo_render(struct nring_echo *echo, struct nring_sink *sink);

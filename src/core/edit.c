@@ -52,12 +52,27 @@ static void abandon_line(struct nring_term *term)
 		nring_echo_byte(&term->echo, '\n');
 }
 
-static void print_erased(struct nring_term *term, unsigned long index)
+static void begin_erased(struct nring_term *term)
 {
 	if (!term->printing_erased)
 		nring_echo_byte(&term->echo, '\\');
 	term->printing_erased = true;
+}
 
+/* KILL under ECHOPRT, of more than the echo queue is sure to hold. */
+static void print_killed_line(struct nring_term *term)
+{
+	unsigned long end = term->ring.head;
+
+	begin_erased(term);
+	nring_echo_retract(&term->echo, term->line.start);
+	cut(term, term->line.start);
+	nring_echo_killed(&term->echo, end);
+}
+
+static void print_erased(struct nring_term *term, unsigned long index)
+{
+	begin_erased(term);
 	nring_echo_char(&term->echo, *nring_ring_at(&term->ring, index));
 	while (++index != term->ring.head) {
 		nring_echo_byte(&term->echo, *nring_ring_at(&term->ring, index));
@@ -110,6 +125,10 @@ bool nring_edit_erase(struct nring_term *term, enum nring_action action)
 	}
 	if (echoing && term->retype && term->disturbed)
 		nring_edit_reprint(term);
+	if (action == NRING_KILL && has_lflags(term, ECHOPRT) &&
+	    nring_line_length(&term->line) > NRING_ECHO_COPY_MAX &&
+	    !nring_ring_secret(&term->ring, term->line.start))
+		print_killed_line(term);
 
 	while ((length = nring_line_last_char(&term->line))) {
 		unsigned long index = term->ring.head - length;

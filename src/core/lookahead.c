@@ -71,7 +71,7 @@ static enum nring_event look_at_byte(struct nring_term *term, struct nring_chunk
  * @chunk: the input, which nring_input() will be offered later
  *
  * Return: an urgent key's event; NRING_EVENT_DONE; or NRING_EVENT_FULL, if too
- * many termios changes lie in the backlog to remember another.
+ * many changes of the keys lie in the backlog to remember another.
  */
 enum nring_event nring_look(struct nring_term *term, struct nring_chunk *chunk)
 {

@@ -8,7 +8,7 @@
 
 #include "chunk.h"
 
-/* Termios changes with keys between them that one backlog can hold. */
+/* How often the keys can be redefined, and used in between, within one backlog. */
 #define NRING_STRETCHES_MAX	32
 
 /* @count bytes that were looked at under @termios. */
@@ -23,7 +23,7 @@ struct nring_stretch {
  * @doomed: first come these, which a flush has overtaken
  * @kept: then these, the sum of the stretches
  * @stretches: how many of @stretch are in use
- * @last_is_current: no termios change has come since the last stretch began
+ * @last_is_current: the keys have not changed since the last stretch began
  * @quoted: the last byte looked at was LNEXT
  * @stretch: oldest first
  */

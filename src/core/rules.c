@@ -111,8 +111,11 @@ static bool passes_unchanged(const struct nring_rules *rules, u8 byte)
 	return !rules->echoing || nring_echoes_as_text(&rules->termios, byte);
 }
 
-void nring_rules_compile(struct nring_rules *rules, const struct ktermios *termios)
+/* Returns whether the keys, or what a break does, have changed. */
+bool nring_rules_compile(struct nring_rules *rules, const struct ktermios *termios)
 {
+	bool keys_changed = nring_rules_break_signals(&rules->termios) !=
+			    nring_rules_break_signals(termios);
 	bool external = termios->c_lflag & EXTPROC;
 	unsigned int byte;
 
@@ -128,8 +131,11 @@ void nring_rules_compile(struct nring_rules *rules, const struct ktermios *termi
 		rules->value[byte] = meaning.value;
 		if (meaning.action == NRING_DATA && passes_unchanged(rules, byte))
 			meaning.action = NRING_PLAIN;
+		if (max(rules->action[byte], meaning.action) >= NRING_FIRST_KEY)
+			keys_changed |= rules->action[byte] != meaning.action;
 		rules->action[byte] = meaning.action;
 	}
 	nring_sieve_init(&rules->not_plain, rules->action, NRING_DATA);
 	nring_sieve_init(&rules->keys, rules->action, NRING_FIRST_KEY);
+	return keys_changed;
 }

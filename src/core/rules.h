@@ -61,7 +61,7 @@ struct nring_rules {
 	bool any_key_starts;
 };
 
-void nring_rules_compile(struct nring_rules *rules, const struct ktermios *termios);
+bool nring_rules_compile(struct nring_rules *rules, const struct ktermios *termios);
 u8 nring_rules_fold(const struct ktermios *termios, u8 byte);
 struct nring_meaning nring_rules_classify(const struct ktermios *key_termios,
 					  const struct ktermios *termios, u8 byte);

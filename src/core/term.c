@@ -76,7 +76,8 @@ int nring_term_resize(struct nring_term *term, struct nring_storage *storage)
 	    (term->style == NRING_LINES && nring_line_length(&term->line) >= size))
 		return -EBUSY;
 
-	if (nring_ring_before(term->echo.reprint_next, term->ring.read_tail))
+	/* Only the waiting bytes move. */
+	if (term->echo.backward || nring_ring_before(term->echo.reprint_next, term->ring.read_tail))
 		nring_echo_cancel_reprint(&term->echo);
 	nring_ring_move(&term->ring, &storage->ring);
 	/* More echo than the new queue holds keeps the old one. */
@@ -92,8 +93,8 @@ void nring_term_set_termios(struct nring_term *term, const struct ktermios *term
 	tcflag_t iflags_changed = term->rules.termios.c_iflag ^ termios->c_iflag;
 	tcflag_t lflags_changed = term->rules.termios.c_lflag ^ termios->c_lflag;
 
-	nring_rules_compile(&term->rules, termios);
-	term->ahead.last_is_current = false;
+	if (nring_rules_compile(&term->rules, termios))
+		term->ahead.last_is_current = false;
 	if ((iflags_changed & IUTF8) || (lflags_changed & ECHOCTL))
 		term->line.checked = 0;
 
