@@ -63,33 +63,42 @@ static bool echo_is_off(struct port *port)
 	return !(termios.c_lflag & ECHO);
 }
 
-/* agetty zeroes c_line and login hangs the line up. Our descriptor holds the port. */
-TEST_F_TIMEOUT(serial, login_stays_on_the_discipline, TIME_LIMIT)
+static void log_in_and_out(struct __test_metadata *_metadata, struct port *port)
 {
 	pid_t getty;
 	int fd;
 
-	add_account();
 	getty = fork_tied();
 	if (!getty) {
 		MUST(setsid());
 		MUST(execl("/sbin/agetty", "agetty", "-L", "ttyS1", "115200", "vt100", NULL));
 	}
-	AWAIT(PORT, "login: ");
+	AWAIT(port, "login: ");
 	ASSERT_TRUE(wait_until_asleep(getty));
-	SEND(PORT, "tester\r");
-	AWAIT(PORT, "Password: ");
-	EXPECT_TRUE(echo_is_off(PORT));
-	SEND(PORT, PASSWORD "x\177\r");
-	AWAIT(PORT, PROMPT);
+	SEND(port, "tester\r");
+	AWAIT(port, "Password: ");
+	EXPECT_TRUE(echo_is_off(port));
+	SEND(port, PASSWORD "x\177\r");
+	AWAIT(port, PROMPT);
 
-	fd = port_reopen(PORT, O_NONBLOCK);
+	fd = port_reopen(port, O_NONBLOCK);
 	EXPECT_EQ(ldisc_under_test(), get_ldisc(fd));
-	SEND(PORT, "echo user $(id -u) on $(tty)\r");
-	AWAIT(PORT, "user 4000 on /dev/ttyS1");
-	SEND(PORT, "exit\r");
+	SEND(port, "echo user $(id -u) on $(tty)\r");
+	AWAIT(port, "user 4000 on /dev/ttyS1");
+	SEND(port, "exit\r");
 	EXPECT_EQ(0, child_wait(getty));
 	close(fd);
+}
+
+/*
+ * agetty zeroes c_line, which names the discipline to use after a hangup. Some
+ * logins hang the line up, and every logout does. Our descriptor holds the port.
+ */
+TEST_F_TIMEOUT(serial, login_stays_on_the_discipline, TIME_LIMIT)
+{
+	add_account();
+	log_in_and_out(_metadata, PORT);
+	log_in_and_out(_metadata, PORT);
 }
 
 static void write_random_file(const char *path)
