@@ -3,6 +3,7 @@
 # `make help` lists the targets. Kbuild describes the module itself.
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
+PREFIX ?= /usr/local
 MAKEFLAGS += --no-print-directory
 
 RUN_PACKAGES = qemu-system-x86 gcc libc6-dev libelf-dev cpio kmod python3 xz-utils $(LDATTACH)
@@ -16,7 +17,7 @@ RUN_TESTS = scripts/run-tests $(if $(KERNEL),--kernel '$(KERNEL)') $(if $(TEST),
 	$(if $(CASE),--case '$(CASE)') $(if $(JOBS),--jobs '$(JOBS)')
 
 .PHONY: modules tools examples clean help setup setup-run run test list-tests lint kunit fuzz \
-	kcsan bench demo
+	kcsan coverage bench demo install uninstall install-tools uninstall-tools deb
 
 modules: ## build n_ring.ko for the running kernel, or for KDIR=
 	@test -d '$(KDIR)' || { echo "$(KDIR) is missing: install this kernel's headers," \
@@ -27,7 +28,35 @@ tools: ## build build/tools/ringctl
 	@$(MAKE) -s -C tools
 
 examples: ## build the example programs in build/examples
-	@test ! -d examples || $(MAKE) -s -C examples
+	@$(MAKE) -s -C examples
+
+# The release that KDIR builds for.
+RELEASE = $(or $(shell cut -d'"' -f2 '$(KDIR)/include/generated/utsrelease.h'), \
+	$(error $(KDIR) has no kernel headers))
+MODULE = $(DESTDIR)/lib/modules/$(strip $(RELEASE))/updates/n_ring.ko
+UNIT = $(DESTDIR)$(PREFIX)/lib/systemd/system/n-ring@.service
+DEPMOD = $(if $(DESTDIR),,depmod $(RELEASE))
+
+install: modules install-tools ## install the module and the tools; DESTDIR= PREFIX= KDIR=
+	install -D -m 644 n_ring.ko '$(MODULE)'
+	$(DEPMOD)
+
+uninstall: uninstall-tools ## remove what install put in place
+	rm -f '$(MODULE)'
+	$(DEPMOD)
+
+install-tools: ## install only ringctl, the header, the man pages and the systemd unit
+	$(MAKE) -C tools install PREFIX='$(PREFIX)'
+	install -D -m 644 systemd/n-ring@.service '$(UNIT)'
+	sed -i 's|=/usr/bin/ringctl|=$(PREFIX)/bin/ringctl|' '$(UNIT)'
+
+uninstall-tools: ## remove those
+	$(MAKE) -C tools uninstall PREFIX='$(PREFIX)'
+	rm -f '$(UNIT)'
+
+deb: ## build the Debian packages in build/deb
+	@scripts/setup build-essential debhelper dh-dkms
+	@scripts/build-deb
 
 run: setup-run ## a shell on n_ring in QEMU; KERNEL=6.1 for the older kernel
 	@$(MAKE) tools
@@ -49,6 +78,11 @@ kunit: setup ## the KUnit suites on the debug kernel; CASE=suite[.case], with wi
 
 kcsan: ## the runs that look for data races, on a KCSAN kernel
 	@$(MAKE) test KERNEL=kcsan
+
+coverage: setup ## the module's line coverage over KUnit and the guest tests
+	@scripts/setup gcovr
+	@$(MAKE) tools examples
+	@scripts/coverage $(if $(JOBS),--jobs '$(JOBS)') $(ONLY)
 
 fuzz: setup ## fuzz the core in user space
 	@$(MAKE) -C fuzz
@@ -75,4 +109,4 @@ clean: ## remove what was built, but not the cached kernels
 
 help: ## this list
 	@sed -n 's/^\([a-z0-9-]*\):.*## /\1|/p' $(MAKEFILE_LIST) | \
-		awk -F '|' '{ printf "  make %-14s %s\n", $$1, $$2 }'
+		awk -F '|' '{ printf "  make %-16s %s\n", $$1, $$2 }'

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 
-PACKAGES := flake8 git mypy shellcheck sparse
+PACKAGES := flake8 git mypy shellcheck sparse unicode-data
 
 RUNS := all
 all_TESTS := checks

@@ -1,0 +1,36 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# In the guest: what the cases of both boots check.
+. selftests/cases.sh
+
+export DEBIAN_FRONTEND=noninteractive
+
+is_loaded() { [ -d /sys/module/n_ring ]; }
+
+# shows DEVICE TEXT: among what ringctl reports of it
+shows() { ringctl show "$1" --json | grep -F "$2"; }
+
+passes_a_long_line() {
+	stty -F /dev/ttyS1 icanon -echo
+	stty -F /dev/ttyS2 raw -echo
+	printf '%060000d\n' 7 | tee /tmp/sent >/dev/ttyS2
+	timeout 300 head -n1 /dev/ttyS1 | cmp - /tmp/sent
+}
+
+ldattach_loads_it_on_demand() {
+	fails is_loaded
+	ldattach 29 /dev/ttyS1
+	is_loaded
+	passes_a_long_line
+	pkill -x ldattach
+	eventually rmmod n_ring
+}
+
+nothing_is_left() {
+	find / -xdev -regextype egrep -regex '.*/(n[-_]ring|ringctl)[^/]*' >/tmp/left
+	diff /dev/null /tmp/left
+	fails grep -w n_ring /lib/modules/*/modules.{alias,dep}
+	[ -z "$(dkms status)" ]
+	fails ldattach 29 /dev/ttyS1
+}

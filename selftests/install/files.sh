@@ -1,0 +1,46 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# What `make install` and `make deb` produce, in a copy of the checkout.
+. selftests/cases.sh
+
+kdir=$(qemu/kernel "$N_RING_KERNEL")/build
+release=$(basename "$(realpath "$kdir")" | sed s/^linux-headers-//)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+tar -c --exclude=./build --exclude=.git . | tar -x -C "$work" --one-top-level=source
+cd "$work/source" || exit
+
+installs_and_uninstalls() {
+	local where=(KDIR="$kdir" DESTDIR="$work/root" PREFIX=/opt/ring)
+
+	make install "${where[@]}"
+	diff <(find "$work/root" -type f -printf '%P\n' | LC_ALL=C sort) - <<-END
+		lib/modules/$release/updates/n_ring.ko
+		opt/ring/bin/ringctl
+		opt/ring/include/linux/n_ring.h
+		opt/ring/lib/systemd/system/n-ring@.service
+		opt/ring/share/bash-completion/completions/ringctl
+		opt/ring/share/man/man7/n_ring.7
+		opt/ring/share/man/man8/ringctl.8
+	END
+	grep '^ExecStart=/opt/ring/bin/ringctl ' "$work/root/opt/ring/lib/systemd/system/"*
+	make uninstall "${where[@]}"
+	[ -z "$(find "$work/root" -type f)" ]
+}
+
+names_missing_headers() {
+	fails make KDIR=/nowhere 2>"$work/error"
+	grep '/nowhere is missing' "$work/error"
+}
+
+# This follows a build in the same tree, of which nothing may be packed.
+packages_are_clean() {
+	scripts/build-deb
+	lintian --fail-on error,warning build/deb/*.changes
+	dpkg-deb --contents build/deb/n-ring-dkms_*.deb >"$work/contents"
+	grep "usr/src/n-ring-$(cat VERSION)/dkms.conf" "$work/contents"
+	fails grep -E '\.(o|ko|cmd|mod)$' "$work/contents"
+}
+
+run_cases installs_and_uninstalls names_missing_headers packages_are_clean
