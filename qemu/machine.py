@@ -33,7 +33,7 @@ PORTS = ["control", "stdout", "stderr"]
 KERNEL_ARGS = [
     f"console={CONSOLE},115200", "loglevel=5", "log_buf_len=4M", "panic=-1",
     "oops=panic", "sysrq_always_enabled", "nokaslr", "mitigations=off",
-    "cryptomgr.notests", "printk.devkmsg=on",
+    "cryptomgr.notests", "kunit.enable=1", "printk.devkmsg=on",
     # A busy host stalls a guest at will; none of that is the guest's fault.
     "nowatchdog", "no_timer_check", "tsc=reliable",
     "rcupdate.rcu_cpu_stall_timeout=300",
@@ -59,7 +59,9 @@ class Hardware:
     def options(self) -> list[str]:
         """All the options that must match between snapshot and restore."""
         kernel_args = KERNEL_ARGS + [self.kernel_args]
-        options = ["-nodefaults", "-display", "none", "-nic", "none",
+        # The default PC computes its interrupt routes in AML, for minutes under KASAN.
+        options = ["-machine", "q35,sata=off,smbus=off",
+                   "-nodefaults", "-display", "none", "-nic", "none",
                    "-no-reboot", "-smp", str(self.cpus),
                    "-m", str(self.memory)]
         if self.kvm:

@@ -25,7 +25,8 @@ done <"$built/modules.order"
 
 "${machine[@]}" -m 512 -icount shift=0,sleep=off -nodefaults -display none -nic none -no-reboot \
 	-serial stdio -kernel "$(qemu/kernel "$ARCH")/vmlinuz" -initrd "$out/initramfs" \
-	-append "printk.time=0 panic=-1 kunit.filter_glob=${N_RING_CASE:-*} -- ${modules[*]}" \
+	-append "printk.time=0 panic=-1 kunit.enable=1 \
+		kunit.filter_glob=${N_RING_CASE:-*} -- ${modules[*]}" \
 	</dev/null | tr -d '\r' | tee "$out/console"
 
 grep -qx 'init: all modules loaded' "$out/console"
