@@ -50,6 +50,8 @@ static const int editing_characters[] = {
 	VERASE, VERASE, VERASE, VERASE, VWERASE, VWERASE, VKILL, VREPRINT, VLNEXT, VEOF,
 };
 
+static const int lasting_characters[] = { VLNEXT, VLNEXT, VERASE, VSTOP, VEOF };
+
 static bool chance(struct generator *g, unsigned int percent)
 {
 	return random_percent(&g->random, percent);
@@ -228,6 +230,10 @@ static void add_first_stty(struct generator *g)
 		cfmakeraw(&next);
 	next.c_iflag |= IUTF8 | (g->floods && chance(g, 25) ? PARMRK : 0);
 	mutate(g, &next, PICK(g, percents));
+	if (g->awaits && chance(g, 40)) {
+		next.c_lflag &= ~ICANON;
+		next.c_cc[VMIN] = between(g, 2, 12);
+	}
 	add_stty(g, STTY, &next);
 }
 
@@ -239,6 +245,11 @@ static void add_later_stty(struct generator *g)
 		next.c_lflag ^= ICANON;
 	if (chance(g, 70))
 		mutate(g, &next, 6);
+	/* Some keys leave a state behind, which the change may or may not end. */
+	if (chance(g, 15)) {
+		put(g, g->termios.c_cc[PICK(g, lasting_characters)]);
+		add_text(g, TYPE);
+	}
 	add_stty(g, chance(g, 12) ? STTY_FLUSH : STTY, &next);
 }
 
