@@ -76,8 +76,8 @@ struct bytes corpus_utf8(size_t size)
 struct bytes corpus_coloured(size_t size)
 {
 	static const char *const words[] = {
-		"\033[01;34m" "src\033[0m\t", "\033[32m+\tif (x)\033[m", "\033[1;31m" "error:\033[0m ",
-		"\033[38;5;208m" "42\033[K", "Makefile\t", "\t",
+		"\033[01;34msrc\033[0m\t", "\033[32m+\tif (x)\033[m", "\033[1;31merror:\033[0m ",
+		"\033[38;5;208m42\033[K", "Makefile\t", "\t",
 	};
 
 	return lines_of_words(size, words, 6);

@@ -69,7 +69,7 @@ TEST_F(backlog_signal, keeps_everything_under_noflsh)
 }
 
 PORT_FIXTURE(backlog_intr, for_backlog);
-ALSO_ON_UART(backlog_intr);
+FIXTURE_VARIANT_ADD(backlog_intr, uart) { PORT_UART };
 
 TEST_F(backlog_intr, keeps_what_follows_in_the_same_write)
 {

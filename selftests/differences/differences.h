@@ -38,13 +38,13 @@
 
 /* Declares a fixture whose tests get PORT, once @prepare has had it. */
 #define PORT_FIXTURE_ON(name, prepare, label, its_kind)			\
+	static void (*const name##_prepare)(struct port *) = prepare;		\
 	FIXTURE(name) { struct port port; };					\
 	FIXTURE_VARIANT(name) { enum port_kind kind; };				\
-	FIXTURE_SETUP(name) { port_open(PORT, variant->kind); prepare(PORT); }	\
+	FIXTURE_SETUP(name) { port_open(PORT, variant->kind); name##_prepare(PORT); } \
 	FIXTURE_TEARDOWN(name) { port_close(PORT); }				\
 	FIXTURE_VARIANT_ADD(name, label) { its_kind }
 #define PORT_FIXTURE(name, prepare)	PORT_FIXTURE_ON(name, prepare, pty, PORT_PTY)
-#define ALSO_ON_UART(name)		FIXTURE_VARIANT_ADD(name, uart) { PORT_UART }
 
 /* n_tty has no counters or settings, and must not fail a test for that alone. */
 #define EXPECT_COUNTER(port, counter, value) do {				\

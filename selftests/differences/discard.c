@@ -24,7 +24,7 @@ static bool discarding(struct port *port)
 }
 
 PORT_FIXTURE(discard, as_opened);
-ALSO_ON_UART(discard);
+FIXTURE_VARIANT_ADD(discard, uart) { PORT_UART };
 
 TEST_F(discard, toggles)
 {

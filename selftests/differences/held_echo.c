@@ -23,7 +23,7 @@ static bool shows_lines(struct port *port, size_t count)
 }
 
 PORT_FIXTURE(stopped_echo, as_opened);
-ALSO_ON_UART(stopped_echo);
+FIXTURE_VARIANT_ADD(stopped_echo, uart) { PORT_UART };
 
 TEST_F(stopped_echo, keeps_a_paste_of_10000_bytes)
 {

@@ -91,7 +91,7 @@ static void with_a_full_line(struct port *port)
 }
 
 PORT_FIXTURE(overlong_line, with_a_full_line);
-ALSO_ON_UART(overlong_line);
+FIXTURE_VARIANT_ADD(overlong_line, uart) { PORT_UART };
 
 TEST_F(overlong_line, rings_the_bell)
 {

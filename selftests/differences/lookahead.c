@@ -6,20 +6,16 @@
 #define SEEDS		150
 #define RANDOM_KEYS	6
 
-struct outcome {
-	bool stopped;
-	int interrupts;
-	struct bytes input;
-};
+enum action { NO_ACTION, STOPS, INTERRUPTS };
 
 /* The keys must have acted before anything is read, and must not act again. */
 static void expect_outcome(struct __test_metadata *_metadata, struct port *port,
-			   struct bytes backlog, struct outcome want)
+			   enum action action, struct bytes input)
 {
-	EXPECT_EQ(want.stopped, output_is_stopped(port));
-	EXPECT_EQ(want.interrupts, signal_take(SIGINT));
-	EXPECT_INPUT(port, join(backlog, want.input));
-	EXPECT_EQ(want.stopped, output_is_stopped(port));
+	EXPECT_EQ(action == STOPS, output_is_stopped(port));
+	EXPECT_EQ(action == INTERRUPTS, signal_take(SIGINT));
+	EXPECT_INPUT(port, input);
+	EXPECT_EQ(action == STOPS, output_is_stopped(port));
 	EXPECT_EQ(0, signal_take(SIGINT));
 }
 
@@ -29,52 +25,161 @@ static void for_lookahead(struct port *port)
 	port_stty(port, "noflsh");
 }
 
-PORT_FIXTURE(lookahead, for_lookahead);
-ALSO_ON_UART(lookahead);
+/* Keys behind a backlog under these settings, what they do, and what is left to read. */
+FIXTURE(meaning) {
+	struct port port;
+};
 
-#define STOPS		true, 0
-#define INTERRUPTS	false, 1
-#define NO_ACTION	false, 0
+FIXTURE_VARIANT(meaning) {
+	const char *stty;
+	struct bytes keys;
+	enum action action;
+	struct bytes input;
+};
 
-#define MEANING(name, stty, keys, action, input)				\
-TEST_F(lookahead, name)								\
-{										\
-	struct bytes backlog;							\
-										\
-	port_stty(PORT, stty);							\
-	backlog = port_make_backlog(PORT);					\
-	TYPE(PORT, keys "\n");							\
-	expect_outcome(_metadata, PORT, backlog,				\
-		       (struct outcome){ action, LITERAL(input "\n") });	\
+FIXTURE_VARIANT_ADD(meaning, quoted_stop) {
+	"", LITERAL(LNEXT XOFF), NO_ACTION, LITERAL(XOFF)
+};
+
+FIXTURE_VARIANT_ADD(meaning, quoted_start) {
+	"", LITERAL(XOFF LNEXT XON), STOPS, LITERAL(XON)
+};
+
+FIXTURE_VARIANT_ADD(meaning, quoted_by_a_moved_lnext) {
+	"lnext ^A", LITERAL("\001" XOFF), NO_ACTION, LITERAL(XOFF)
+};
+
+FIXTURE_VARIANT_ADD(meaning, quoted_by_a_stripped_lnext) {
+	"istrip", LITERAL("\x96" XOFF), NO_ACTION, LITERAL(XOFF)
+};
+
+FIXTURE_VARIANT_ADD(meaning, quoted_by_return) {
+	"lnext ^M -icrnl", LITERAL("\r" XOFF), NO_ACTION, LITERAL(XOFF)
+};
+
+FIXTURE_VARIANT_ADD(meaning, intr_after_a_quoted_lnext) {
+	"", LITERAL(LNEXT LNEXT INTR), INTERRUPTS, LITERAL(LNEXT)
+};
+
+FIXTURE_VARIANT_ADD(meaning, intr_after_a_quoted_intr) {
+	"", LITERAL(LNEXT INTR INTR), INTERRUPTS, LITERAL(INTR)
+};
+
+FIXTURE_VARIANT_ADD(meaning, lnext_without_iexten) {
+	"-iexten", LITERAL(LNEXT INTR), INTERRUPTS, LITERAL(LNEXT)
+};
+
+FIXTURE_VARIANT_ADD(meaning, lnext_without_icanon) {
+	"-icanon", LITERAL(LNEXT INTR), INTERRUPTS, LITERAL(LNEXT)
+};
+
+FIXTURE_VARIANT_ADD(meaning, lnext_that_is_also_erase) {
+	"erase ^V", LITERAL("x" LNEXT INTR), INTERRUPTS, LITERAL("")
+};
+
+FIXTURE_VARIANT_ADD(meaning, stripped_stop) {
+	"istrip", LITERAL("\x93"), STOPS, LITERAL("")
+};
+
+FIXTURE_VARIANT_ADD(meaning, stripped_intr) {
+	"istrip", LITERAL("\x83"), INTERRUPTS, LITERAL("")
+};
+
+FIXTURE_VARIANT_ADD(meaning, stop_stripped_of_its_meaning) {
+	"istrip stop 0x93 intr ^S", LITERAL("\x93"), INTERRUPTS, LITERAL("")
+};
+
+FIXTURE_VARIANT_ADD(meaning, lowered_stop) {
+	"iuclc stop 0xe0", LITERAL("\xc0"), STOPS, LITERAL("")
+};
+
+FIXTURE_VARIANT_ADD(meaning, lowered_intr) {
+	"iuclc intr 0xe0", LITERAL("\xc0"), INTERRUPTS, LITERAL("")
+};
+
+FIXTURE_VARIANT_ADD(meaning, any_key_under_ixany) {
+	"ixany", LITERAL(XOFF "x"), NO_ACTION, LITERAL("x")
+};
+
+FIXTURE_VARIANT_ADD(meaning, quoted_stop_under_ixany) {
+	"ixany", LITERAL(XOFF LNEXT XOFF), NO_ACTION, LITERAL(XOFF)
+};
+
+FIXTURE_VARIANT_ADD(meaning, stop_under_extproc) {
+	"extproc", LITERAL(XOFF INTR), NO_ACTION, LITERAL(XOFF INTR)
+};
+
+FIXTURE_VARIANT_ADD(meaning, moved_intr) {
+	"intr ^A", LITERAL(INTR "\001"), INTERRUPTS, LITERAL(INTR)
+};
+
+FIXTURE_VARIANT_ADD(meaning, intr_on_return) {
+	"intr ^M", LITERAL("\r"), INTERRUPTS, LITERAL("")
+};
+
+FIXTURE_VARIANT_ADD(meaning, same_plain_stop) {
+	"", LITERAL(XOFF), STOPS, LITERAL("")
+};
+
+FIXTURE_VARIANT_ADD(meaning, same_stop_and_start) {
+	"", LITERAL(XOFF XON), NO_ACTION, LITERAL("")
+};
+
+FIXTURE_VARIANT_ADD(meaning, same_moved_stop) {
+	"stop ^A", LITERAL("\001" XOFF), STOPS, LITERAL(XOFF)
+};
+
+FIXTURE_VARIANT_ADD(meaning, same_stop_that_is_also_intr) {
+	"intr ^S", LITERAL(XOFF), STOPS, LITERAL("")
+};
+
+FIXTURE_VARIANT_ADD(meaning, nul_with_keys_disabled) {
+	"stop undef intr undef", LITERAL("\0" XOFF), NO_ACTION, LITERAL("\0" XOFF)
+};
+
+FIXTURE_VARIANT_ADD(meaning, same_keys_without_flags) {
+	"-ixon -isig", LITERAL(XOFF INTR), NO_ACTION, LITERAL(XOFF INTR)
+};
+
+FIXTURE_VARIANT_ADD(meaning, same_quoted_intr) {
+	"", LITERAL(LNEXT INTR), NO_ACTION, LITERAL(INTR)
+};
+
+FIXTURE_SETUP(meaning)
+{
 }
 
-MEANING(quoted_stop, "", LNEXT XOFF, NO_ACTION, XOFF)
-MEANING(quoted_start, "", XOFF LNEXT XON, STOPS, XON)
-MEANING(quoted_by_a_moved_lnext, "lnext ^A", "\001" XOFF, NO_ACTION, XOFF)
-MEANING(quoted_by_a_stripped_lnext, "istrip", "\x96" XOFF, NO_ACTION, XOFF)
-MEANING(quoted_by_return, "lnext ^M -icrnl", "\r" XOFF, NO_ACTION, XOFF)
-MEANING(intr_after_a_quoted_lnext, "", LNEXT LNEXT INTR, INTERRUPTS, LNEXT)
-MEANING(intr_after_a_quoted_intr, "", LNEXT INTR INTR, INTERRUPTS, INTR)
-MEANING(lnext_without_iexten, "-iexten", LNEXT INTR, INTERRUPTS, LNEXT)
-MEANING(lnext_without_icanon, "-icanon", LNEXT INTR, INTERRUPTS, LNEXT)
-MEANING(lnext_that_is_also_erase, "erase ^V", "x" LNEXT INTR, INTERRUPTS, "")
-MEANING(stripped_stop, "istrip", "\x93", STOPS, "")
-MEANING(stripped_intr, "istrip", "\x83", INTERRUPTS, "")
-MEANING(stop_stripped_of_its_meaning, "istrip stop 0x93 intr ^S", "\x93", INTERRUPTS, "")
-MEANING(lowered_stop, "iuclc stop 0xe0", "\xc0", STOPS, "")
-MEANING(lowered_intr, "iuclc intr 0xe0", "\xc0", INTERRUPTS, "")
-MEANING(any_key_under_ixany, "ixany", XOFF "x", NO_ACTION, "x")
-MEANING(quoted_stop_under_ixany, "ixany", XOFF LNEXT XOFF, NO_ACTION, XOFF)
-MEANING(stop_under_extproc, "extproc", XOFF INTR, NO_ACTION, XOFF INTR)
-MEANING(moved_intr, "intr ^A", INTR "\001", INTERRUPTS, INTR)
-MEANING(intr_on_return, "intr ^M", "\r", INTERRUPTS, "")
-MEANING(same_plain_stop, "", XOFF, STOPS, "")
-MEANING(same_stop_and_start, "", XOFF XON, NO_ACTION, "")
-MEANING(same_moved_stop, "stop ^A", "\001" XOFF, STOPS, XOFF)
-MEANING(same_stop_that_is_also_intr, "intr ^S", XOFF, STOPS, "")
-MEANING(nul_with_keys_disabled, "stop undef intr undef", "\0" XOFF, NO_ACTION, "\0" XOFF)
-MEANING(same_keys_without_flags, "-ixon -isig", XOFF INTR, NO_ACTION, XOFF INTR)
-MEANING(same_quoted_intr, "", LNEXT INTR, NO_ACTION, INTR)
+FIXTURE_TEARDOWN(meaning)
+{
+	port_close(PORT);
+}
+
+static void expect_meaning(struct __test_metadata *_metadata, struct port *port,
+			   enum port_kind kind, const FIXTURE_VARIANT(meaning) * variant)
+{
+	struct bytes backlog;
+
+	port_open(port, kind);
+	for_lookahead(port);
+	port_stty(port, variant->stty);
+	backlog = port_make_backlog(port);
+	port_type(port, join(variant->keys, BYTES("\n")));
+	expect_outcome(_metadata, port, variant->action,
+		       join(backlog, join(variant->input, BYTES("\n"))));
+}
+
+TEST_F(meaning, on_a_pty)
+{
+	expect_meaning(_metadata, PORT, PORT_PTY, variant);
+}
+
+TEST_F(meaning, on_a_uart)
+{
+	expect_meaning(_metadata, PORT, PORT_UART, variant);
+}
+
+PORT_FIXTURE(lookahead, for_lookahead);
+FIXTURE_VARIANT_ADD(lookahead, uart) { PORT_UART };
 
 TEST_F(lookahead, quote_and_key_arrive_apart)
 {
@@ -82,7 +187,7 @@ TEST_F(lookahead, quote_and_key_arrive_apart)
 
 	TYPE(PORT, LNEXT);
 	TYPE(PORT, XOFF "\n");
-	expect_outcome(_metadata, PORT, backlog, (struct outcome){ NO_ACTION, LITERAL(XOFF "\n") });
+	expect_outcome(_metadata, PORT, NO_ACTION, join(backlog, BYTES(XOFF "\n")));
 }
 
 /* The ring fills before, between and after the two. */
@@ -93,8 +198,7 @@ TEST_F(lookahead, quote_is_the_last_byte_that_fits)
 		struct bytes lines = join(line_of(64), line_of(N_RING_SIZE_MIN - 64 - room));
 
 		port_type(PORT, join(lines, BYTES(LNEXT XOFF LNEXT INTR "\n")));
-		expect_outcome(_metadata, PORT, lines,
-			       (struct outcome){ NO_ACTION, LITERAL(XOFF INTR "\n") });
+		expect_outcome(_metadata, PORT, NO_ACTION, join(lines, BYTES(XOFF INTR "\n")));
 	}
 }
 
@@ -105,9 +209,14 @@ TEST_F(lookahead, quote_outlasts_the_backlog)
 	TYPE(PORT, LNEXT XOFF LNEXT);
 	EXPECT_INPUT(PORT, backlog);
 	TYPE(PORT, XOFF "\n");
-	expect_outcome(_metadata, PORT, BYTES(""),
-		       (struct outcome){ NO_ACTION, LITERAL(XOFF XOFF "\n") });
+	expect_outcome(_metadata, PORT, NO_ACTION, BYTES(XOFF XOFF "\n"));
 }
+
+struct outcome {
+	bool stopped;
+	int interrupts;
+	struct bytes input;
+};
 
 static void random_settings(struct port *port, struct random *random)
 {

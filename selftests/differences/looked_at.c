@@ -98,7 +98,7 @@ static struct bytes look_at(struct port *port, const char *stty, struct bytes ke
 }
 
 PORT_FIXTURE(looked_at, for_backlog);
-ALSO_ON_UART(looked_at);
+FIXTURE_VARIANT_ADD(looked_at, uart) { PORT_UART };
 
 TEST_F(looked_at, tcflush_then_keys_act)
 {
@@ -181,13 +181,24 @@ TEST_F(looked_at, each_stretch_keeps_its_own_settings)
 	EXPECT_EQ(0, signal_take(SIGINT));
 }
 
+TEST_F(looked_at, intr_acts_at_once_after_many_changes_to_other_settings)
+{
+	look_at(PORT, "", BYTES(""));
+	for (int i = 0; i < 100; i++) {
+		port_stty(PORT, i % 2 ? "echoe min 1" : "-echoe min 2");
+		TYPE(PORT, XOFF XON);
+	}
+	TYPE(PORT, INTR);
+	EXPECT_EQ(1, signal_take(SIGINT));
+}
+
 /* Past what lookahead can remember, keys wait for their turn. */
-TEST_F(looked_at, same_one_signal_after_countless_termios_changes)
+TEST_F(looked_at, same_one_signal_after_many_changes_to_the_keys)
 {
 	struct bytes backlog = look_at(PORT, "noflsh", BYTES(""));
 
 	for (int i = 0; i < 100; i++) {
-		port_stty(PORT, i % 2 ? "ixany" : "-ixany");
+		port_stty(PORT, i % 2 ? "quit ^A" : "quit ^B");
 		TYPE(PORT, XOFF XON "\n");
 	}
 	TYPE(PORT, INTR);

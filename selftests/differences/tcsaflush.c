@@ -17,7 +17,7 @@ static bool only_new_input_is_read(struct port *port)
 }
 
 PORT_FIXTURE(tcsaflush, for_backlog);
-ALSO_ON_UART(tcsaflush);
+FIXTURE_VARIANT_ADD(tcsaflush, uart) { PORT_UART };
 
 TEST_F(tcsaflush, discards_the_backlog)
 {

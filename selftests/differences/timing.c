@@ -83,34 +83,32 @@ TEST_F(vmin, interrupted_returns_all_that_came)
 
 PORT_FIXTURE(wakeups, raw);
 
-TEST_F(wakeups, one_for_vmin_60)
+/* How often a reader slept while VMIN bytes came one by one; -1 if it read others. */
+static long sleeps_for(struct port *port, int min, int time)
 {
 	struct call *reader;
 
-	set_min_and_time(PORT, 60, 0);
-	reader = read_trickle(PORT, 4096, 60, 1);
-	EXPECT_TRUE(call_returns(reader, bytes_text(60)));
-	EXPECT_EQ(1, reader->sleeps);
+	set_min_and_time(port, min, time);
+	reader = read_trickle(port, 4096, min, 1);
+	return call_returns(reader, bytes_text(min)) ? reader->sleeps : -1;
+}
+
+TEST_F(wakeups, one_for_vmin_60)
+{
+	EXPECT_EQ(1, sleeps_for(PORT, 60, 0));
 }
 
 TEST_F(wakeups, one_for_vmin_60_with_vtime)
 {
-	struct call *reader;
-
-	set_min_and_time(PORT, 60, 10);
-	reader = read_trickle(PORT, 4096, 60, 1);
-	EXPECT_TRUE(call_returns(reader, bytes_text(60)));
-	EXPECT_EQ(1, reader->sleeps);
+	EXPECT_EQ(1, sleeps_for(PORT, 60, 10));
 }
 
 TEST_F(wakeups, one_for_each_64_bytes_of_vmin_255)
 {
-	struct call *reader;
+	long sleeps = sleeps_for(PORT, 255, 0);
 
-	set_min_and_time(PORT, 255, 0);
-	reader = read_trickle(PORT, 4096, 255, 1);
-	EXPECT_TRUE(call_returns(reader, bytes_text(255)));
-	EXPECT_GE(4, reader->sleeps);
+	EXPECT_LE(1, sleeps);
+	EXPECT_GE(4, sleeps);
 }
 
 static bool on_time(int tenths, int64_t elapsed_ns)

@@ -8,6 +8,7 @@
 #include "terminal.h"
 
 #define PORT		(&self->port)
+#define IN_PANE		"'ln -s $(tty) pane; echo pane-$((1 + 1)); cat go - >typed'"
 #define THEN_READ	"; echo status $?; cat >after"
 
 FIXTURE(full_screen) {
@@ -38,7 +39,7 @@ TEST_F_TIMEOUT(full_screen, vim_edits_a_file, TIME_LIMIT)
 	terminal_run(PORT, "echo original >file; vim.tiny -N -u NONE -i NONE file" THEN_READ);
 	AWAIT(PORT, "original");
 	/* ^O, ^V and ^W are vim's keys now, not the discipline's. */
-	SEND(PORT, "oworld\017" "0hello \017$ oops\027\026\001\033:wq\r");
+	SEND(PORT, "oworld\0170hello \017$ oops\027\026\001\033:wq\r");
 	EXPECT_TRUE(ends_with_line_editing_back(PORT));
 	EXPECT_TRUE(file_holds("file", "original\nhello world \001\n"));
 }
@@ -59,8 +60,7 @@ TEST_F_TIMEOUT(full_screen, tmux_runs_a_pane_and_detaches, TIME_LIMIT)
 {
 	int pane;
 
-	terminal_run(PORT, "mkfifo go; tmux -S socket -f /dev/null new "
-		     "'ln -s $(tty) pane; echo pane-$((1 + 1)); cat go - >typed'" THEN_READ);
+	terminal_run(PORT, "mkfifo go; tmux -S socket -f /dev/null new " IN_PANE THEN_READ);
 	AWAIT(PORT, "pane-2");
 
 	/* The pane's pty goes on the discipline too, before cat reads from it. */

@@ -54,11 +54,9 @@ static pid_t foreground_of(pid_t shell)
 /* Waits until a job other than the shell has the terminal and has settled down. */
 static pid_t await_job(pid_t shell)
 {
-	pid_t job;
-
-	if (!EVENTUALLY((job = foreground_of(shell)) != shell && process_state(job) == 'S'))
+	if (!EVENTUALLY(foreground_of(shell) != shell && process_state(foreground_of(shell)) == 'S'))
 		return 0;
-	return job;
+	return foreground_of(shell);
 }
 
 TEST_F_TIMEOUT(shell, stops_continues_and_interrupts_a_job, TIME_LIMIT)
