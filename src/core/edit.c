@@ -2,7 +2,7 @@
 #include "edit.h"
 
 /* Keeps the KILL of a huge line from holding the CPU, or outrunning the echo queue. */
-#define CHARS_PER_CALL	512
+#define BYTES_PER_CALL	512
 
 static bool has_lflags(const struct nring_term *term, tcflag_t lflags)
 {
@@ -114,8 +114,7 @@ static bool passed_word(struct nring_term *term, u8 first_byte)
 bool nring_edit_erase(struct nring_term *term, enum nring_action action)
 {
 	bool echoing = term->rules.echoing;
-	unsigned int budget = CHARS_PER_CALL;
-	size_t length;
+	size_t length, erased = 0;
 
 	if (!nring_line_length(&term->line))
 		return true;
@@ -135,8 +134,9 @@ bool nring_edit_erase(struct nring_term *term, enum nring_action action)
 
 		if (action == NRING_WERASE && passed_word(term, *nring_ring_at(&term->ring, index)))
 			break;
-		if (!budget--)
+		if (erased >= BYTES_PER_CALL)
 			return false;
+		erased += length;
 		if (!nring_echo_retract(&term->echo, index) && echoing &&
 		    !show_erased(term, action, index))
 			return false;

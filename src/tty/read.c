@@ -165,15 +165,23 @@ static int begin_read(struct nring_port *port, struct file *file)
 	return 0;
 }
 
+/* The far end may have flushed what its writer was blocked behind, which wakes nobody. */
+static void wake_far_writer(struct tty_struct *far_end)
+{
+	/* Ordered by the barrier in nring_flow_drained(). */
+	if (waitqueue_active(&far_end->write_wait) ||
+	    test_bit(TTY_DO_WRITE_WAKEUP, &far_end->flags))
+		tty_wakeup(far_end);
+}
+
 static ssize_t end_read(struct nring_port *port, void **cookie, ssize_t ret)
 {
 	*cookie = NULL;
 	mutex_unlock(&port->tail_lock);
 	mutex_unlock(&port->read_lock);
 	nring_flow_drained(port);
-	/* The far end may have flushed what its writer was blocked behind, which wakes nobody. */
 	if (nring_is_pty(port->tty) && !nring_ring_readable(&port->term.ring))
-		tty_wakeup(port->tty->link);
+		wake_far_writer(port->tty->link);
 	return ret;
 }
 
@@ -253,5 +261,6 @@ void nring_read_announce(struct nring_port *port)
 	wanted = READ_ONCE(port->wanted);
 	if (wanted == 1 || (wanted && feed_gatherer(port)) || nring_read_ready(port))
 		wake_up_interruptible_poll(&tty->read_wait, EPOLLIN | EPOLLRDNORM);
-	kill_fasync(&tty->fasync, SIGIO, POLL_IN);
+	if (READ_ONCE(tty->fasync))
+		kill_fasync(&tty->fasync, SIGIO, POLL_IN);
 }
