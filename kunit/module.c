@@ -1,0 +1,5 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/module.h>
+
+MODULE_DESCRIPTION("KUnit suites for the n_ring line discipline");
+MODULE_LICENSE("GPL");
