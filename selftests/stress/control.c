@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The actors that change a live port, or ask about it. */
+#include "stress.h"
+#include "stty.h"
+
+void act_termios(struct actor *actor)
+{
+	static const char *const changes[] = {
+		"sane", "sane", "raw", "raw", "raw ixon isig", "icanon", "-icanon",
+		"echo", "-echo",
+		"min 0 time 0", "min 0 time 1", "min 1 time 0", "min 200 time 0", "min 200 time 1",
+		"ixon ixoff", "-ixon", "ixany", "isig", "noflsh", "-noflsh", "iutf8 imaxbel",
+		"parmrk", "extproc", "-extproc", "echoprt", "opost xtabs", "-opost", "flusho",
+		"-flusho", "crtscts", "-crtscts", "tostop",
+	};
+	static const int moments[] = { TCSANOW, TCSANOW, TCSANOW, TCSADRAIN, TCSAFLUSH };
+	int fd = actor->end->nonblocking;
+	struct termios termios;
+
+	if (tcgetattr(fd, &termios))
+		return;
+	stty_apply(&termios, PICK(actor, changes));
+	count_if(actor, TERMIOS, !tcsetattr(fd, PICK(actor, moments), &termios));
+}
+
+void act_flush(struct actor *actor)
+{
+	static const int queues[] = { TCIFLUSH, TCOFLUSH, TCIOFLUSH };
+	static const int flows[] = { TCOOFF, TCOON, TCOON, TCOON, TCIOFF, TCION };
+	int packet_mode = random_percent(&actor->random, 30);
+	int fd = actor->end->nonblocking;
+
+	if (random_percent(&actor->random, 40))
+		count_if(actor, FLUSH, !tcflush(fd, PICK(actor, queues)));
+	else if (random_percent(&actor->random, 80))
+		count_if(actor, FLOW, !tcflow(fd, PICK(actor, flows)));
+	else
+		ioctl(fd, TIOCPKT, &packet_mode);
+}
+
+void act_settings(struct actor *actor)
+{
+	static const unsigned int sizes[] = { 4096, 4096, 4096, 8192, 16384, 65536, 262144 };
+	static const unsigned int gaps_us[] = { 0, 0, 0, 10, 10, 200, 2000 };
+	static const unsigned int units_us[] = { 10, 1000, 100000 };
+	struct n_ring_settings old, new = {};
+	int fd = actor->end->nonblocking;
+
+	new.flags = random_percent(&actor->random, 50) ? N_RING_RETYPE : 0;
+	new.ring_size = PICK(actor, sizes);
+	new.vtime_unit_us = PICK(actor, units_us);
+	new.frame_gap_us = PICK(actor, gaps_us);
+	if (!ioctl(fd, N_RING_GET_SETTINGS, &old) && !ioctl(fd, N_RING_SET_SETTINGS, &new))
+		count_if(actor, RESIZE, new.ring_size != old.ring_size);
+}
+
+void act_query(struct actor *actor)
+{
+	int fd = actor->end->nonblocking, count;
+	struct n_ring_counters counters;
+
+	ioctl(fd, FIONREAD, &count);
+	ioctl(fd, TIOCOUTQ, &count);
+	count_if(actor, LOOKAHEAD,
+		 !ioctl(fd, N_RING_GET_COUNTERS, &counters) && counters.lookahead_keys);
+}

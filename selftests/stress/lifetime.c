@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The actors that make the discipline, the terminal and the module come and go. */
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include <linux/serial.h>
+
+#include "fatal.h"
+#include "stress.h"
+#include "wait.h"
+
+#define OPEN_FLAGS		(O_RDWR | O_NOCTTY | O_NONBLOCK)
+#define CLOSING_WAIT_CS		5
+#define UNLOAD_TRIES		20
+
+static struct bytes image;
+
+void module_read(void)
+{
+	const char *path = getenv("N_RING_KO");
+	FILE *file = path ? fopen(path, "r") : NULL;
+	struct stat status;
+	char *data;
+
+	if (!file)
+		fatal("$N_RING_KO must name the module");
+	MUST(fstat(fileno(file), &status));
+	data = malloc(status.st_size);
+	image = bytes_of(data, fread(data, 1, status.st_size, file));
+	fclose(file);
+}
+
+/* Does nothing if it is loaded. */
+void module_load(unsigned int ring_size)
+{
+	char arguments[64];
+
+	if (!access("/sys/module/n_ring", F_OK))
+		return;
+	snprintf(arguments, sizeof(arguments), "ldisc=%d ring_size=%u", ldisc_under_test(),
+		 ring_size);
+	MUST(TEMP_FAILURE_RETRY(syscall(SYS_init_module, image.data, image.len, arguments)));
+}
+
+static bool end_attach(struct end *end, int ldisc)
+{
+	if (ioctl(end->nonblocking, TIOCSETD, &ldisc))
+		return false;
+	end->on_n_ring = ldisc != N_TTY;
+	return true;
+}
+
+bool ends_attach(struct round *round)
+{
+	return end_attach(&round->near, ldisc_under_test()) &&
+	       (!round->far.for_n_ring || end_attach(&round->far, ldisc_under_test()));
+}
+
+static void move_descriptor(int from, int *to)
+{
+	if (!*to) {
+		*to = from;
+		return;
+	}
+	MUST(dup2(from, *to));
+	close(from);
+}
+
+/* The old terminal's last close comes when the last actor leaves its call. */
+static void install(struct end *end, int blocking, int nonblocking)
+{
+	end->on_n_ring = false;
+	move_descriptor(blocking, &end->blocking);
+	move_descriptor(nonblocking, &end->nonblocking);
+	if (end->for_n_ring)
+		end_attach(end, ldisc_under_test());
+}
+
+static void close_end(struct end *end)
+{
+	int null = MUST(open("/dev/null", O_RDWR));
+
+	install(end, null, MUST(dup(null)));
+}
+
+static int make_blocking(int fd)
+{
+	fcntl(fd, F_SETFL, 0);
+	return fd;
+}
+
+static int open_peer(int master)
+{
+	return MUST(TEMP_FAILURE_RETRY(ioctl(master, TIOCGPTPEER, OPEN_FLAGS)));
+}
+
+static void open_slave(struct round *round)
+{
+	int master = round->far.blocking;
+
+	install(&round->near, make_blocking(open_peer(master)), open_peer(master));
+}
+
+/* A master opens only once: its two descriptors share O_NONBLOCK, which act_poll() flips. */
+static void open_pty(struct round *round)
+{
+	int master = MUST(TEMP_FAILURE_RETRY(open("/dev/ptmx", OPEN_FLAGS)));
+
+	MUST(unlockpt(master));
+	install(&round->far, master, MUST(dup(master)));
+	open_slave(round);
+}
+
+static int open_uart(const char *path)
+{
+	struct serial_struct serial;
+	int fd;
+
+	/* It fails while it is hung up and the discipline that it had is unloaded. */
+	if (!EVENTUALLY((fd = open(path, OPEN_FLAGS)) >= 0))
+		fatal("opening %s", path);
+	/* Stopped output would hold up each last close for 30 seconds. */
+	if (!ioctl(fd, TIOCGSERIAL, &serial) && serial.closing_wait != CLOSING_WAIT_CS) {
+		serial.closing_wait = CLOSING_WAIT_CS;
+		ioctl(fd, TIOCSSERIAL, &serial);
+	}
+	return fd;
+}
+
+static void open_uart_end(struct round *round, struct end *end)
+{
+	const char *path = end == &round->near ? "/dev/ttyS1" : "/dev/ttyS2";
+
+	install(end, make_blocking(open_uart(path)), open_uart(path));
+}
+
+/* So that signal keys have someone to signal. */
+static void take_control(struct round *round)
+{
+	ioctl(round->near.nonblocking, TIOCSCTTY, 1);
+}
+
+void ends_open(struct round *round)
+{
+	round->near.for_n_ring = true;
+	round->far.for_n_ring = round->arena != PTY_SLAVE;
+	if (round->arena == UARTS) {
+		open_uart_end(round, &round->near);
+		open_uart_end(round, &round->far);
+	} else {
+		open_pty(round);
+	}
+	take_control(round);
+}
+
+void act_switch(struct actor *actor)
+{
+	struct end *end = actor->end->for_n_ring ? actor->end : &actor->round->near;
+	atomic_ulong *deeds = actor->round->deeds;
+	bool was_on = end->on_n_ring;
+
+	if (random_percent(&actor->random, 70) && end_attach(end, N_TTY)) {
+		deeds[DETACH] += was_on;
+		was_on = false;
+		usleep(random_below(&actor->random, 5000));
+	}
+	if (end_attach(end, ldisc_under_test()))
+		deeds[ATTACH] += !was_on;
+}
+
+void act_reopen(struct actor *actor)
+{
+	struct round *round = actor->round;
+	struct end *end = actor->end;
+	bool hang_up = random_percent(&actor->random, 50);
+
+	if (hang_up) {
+		count_if(actor, HANGUP, !ioctl(end->nonblocking, TIOCVHANGUP));
+	} else {
+		count_if(actor, CLOSE, true);
+		ioctl(round->near.nonblocking, TIOCNOTTY);
+		close_end(end);
+	}
+	usleep(random_below(&actor->random, 5000));
+
+	if (round->arena == UARTS)
+		open_uart_end(round, end);
+	else if (end == &round->near)
+		open_slave(round);
+	else
+		open_pty(round);
+	take_control(round);
+}
+
+/* The other actors go on attaching, so this has to find its moment. */
+void act_unload(struct actor *actor)
+{
+	static const unsigned int ring_sizes[] = { 4096, 4096, 65536 };
+	struct round *round = actor->round;
+
+	for (int i = 0; i < UNLOAD_TRIES; i++) {
+		end_attach(&round->near, N_TTY);
+		end_attach(&round->far, N_TTY);
+		if (!syscall(SYS_delete_module, N_RING_NAME, O_NONBLOCK)) {
+			round->deeds[UNLOAD]++;
+			module_load(PICK(actor, ring_sizes));
+			break;
+		}
+	}
+	ends_attach(round);
+}
