@@ -103,9 +103,13 @@ static int switch_to(const struct port *port, int number)
 {
 	struct sigaction wake = { .sa_handler = interrupt_only }, previous;
 	int unread = port_input_waiting(port);
+	sigset_t alarm_only, mask;
 	int error, unsent;
 
+	sigemptyset(&alarm_only);
+	sigaddset(&alarm_only, SIGALRM);
 	sigaction(SIGALRM, &wake, &previous);
+	sigprocmask(SIG_UNBLOCK, &alarm_only, &mask);
 	do {
 		unsent = output_waiting(port);
 		alarm(DRAIN_PATIENCE_SECONDS);
@@ -114,6 +118,7 @@ static int switch_to(const struct port *port, int number)
 		if (error == EINTR && unsent && output_waiting(port) == unsent)
 			error = ETIMEDOUT;
 	} while (error == EINTR);
+	sigprocmask(SIG_SETMASK, &mask, NULL);
 	sigaction(SIGALRM, &previous, NULL);
 
 	if (!error && unread)

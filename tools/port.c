@@ -175,6 +175,12 @@ pid_t port_foreground(const struct port *port)
 	return tcgetpgrp(port->fd);
 }
 
+/* tcdrain(), which <termios.h> would declare. */
+int port_drain(const struct port *port)
+{
+	return ioctl(port->fd, TCSBRK, 1);
+}
+
 int port_input_waiting(const struct port *port)
 {
 	int bytes;

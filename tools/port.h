@@ -45,6 +45,7 @@ enum status port_fail_open(const struct port *port);
 enum status port_fail(const struct port *port, const char *action);
 bool port_hung_up(const struct port *port);
 pid_t port_foreground(const struct port *port);
+int port_drain(const struct port *port);
 int port_input_waiting(const struct port *port);
 
 enum status port_get_termios(const struct port *port, struct termios2 *termios);

@@ -122,7 +122,7 @@ int command_run(struct port *port, struct arguments *arguments)
 	enum status status;
 
 	/* Started in the background, stop here: before any change, and still killable. */
-	if (ioctl(port->fd, TCSBRK, 1))
+	if (port_drain(port))
 		return fail(STATUS_RUN_FAILED, "cannot use %s: %m", port->path);
 
 	hold_signals(&job);
@@ -131,6 +131,8 @@ int command_run(struct port *port, struct arguments *arguments)
 	status = run_job(&job, arguments->command);
 
 	signal(SIGTTOU, SIG_IGN);
+	/* After a ^S the user is there to type ^Q: wait, where other commands give up. */
+	port_drain(port);
 	if (port_revive(port))
 		restore_modes(&job, port, &termios);
 	lease_end(&lease, port);

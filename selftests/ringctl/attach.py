@@ -148,7 +148,8 @@ class Attach(Test):
         self.addCleanup(termios.tcflush, port.fd, termios.TCOFLUSH)
         self.addCleanup(termios.tcflow, port.fd, termios.TCOON)
         os.write(port.fd, b"stuck")
-        self.fails(7, "flow control holds up output", "attach", port.path)
+        self.fails(7, "flow control holds up output", "attach", port.path,
+                   preexec_fn=lambda: signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGALRM]))
         self.assertEqual(port.ldisc(), N_TTY)
 
 

@@ -6,6 +6,7 @@ import fcntl
 import os
 import signal
 import termios
+import time
 
 from support import (DEFAULTS, N_RING, N_TTY, RINGCTL, Test, eventually,
                      read_until)
@@ -146,6 +147,20 @@ class Run(Test):
         self.port.send(b"it\n")
         self.shows(b"got it")
         self.ends(process, 0)
+
+    def test_waits_for_output_that_the_user_has_stopped(self):
+        self.port = self.uart()
+        self.modes = self.port.modes()
+        process = self.start_script("stty -echo; echo ready; read x; echo last")
+        self.shows(b"ready")
+        self.port.send(b"\x13\n")
+        eventually(lambda: self.port.number(termios.TIOCOUTQ))
+        # Longer than the other commands wait.
+        time.sleep(4)
+        self.port.send(b"\x11")
+        self.shows(b"last")
+        self.assertEqual(self.ends(process, 0), "")
+        self.assert_restored()
 
     def test_hangup(self):
         self.port = self.uart()
