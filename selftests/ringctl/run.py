@@ -38,6 +38,8 @@ class Run(Test):
         return read_until(self.port.far, text)
 
     def assert_restored(self):
+        # The end of a session hangs a UART up.
+        self.port.reopen()
         self.assertEqual((self.port.ldisc(), self.port.modes()), (N_TTY, self.modes))
 
     def test_command_sees_the_settings(self):
@@ -151,6 +153,7 @@ class Run(Test):
     def test_waits_for_output_that_the_user_has_stopped(self):
         self.port = self.uart()
         self.modes = self.port.modes()
+        os.set_blocking(self.port.fd, True)
         process = self.start_script("stty -echo; echo ready; read x; echo last")
         self.shows(b"ready")
         self.port.send(b"\x13\n")
@@ -169,8 +172,6 @@ class Run(Test):
         self.shows(b"ready")
         self.port.hang_up()
         self.ends(process, -signal.SIGHUP)
-        # The end of the session hung the port up once more.
-        self.port.reopen()
         self.assert_restored()
 
 

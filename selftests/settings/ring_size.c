@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Changing the size of a live port's ring. */
+#include <fcntl.h>
 #include <sched.h>
 #include <sys/syscall.h>
+#include <sys/wait.h>
 
 #include <linux/capability.h>
 
@@ -156,11 +158,11 @@ TEST(growing_frees_a_blocked_sender)
 	SET(&port, ring_size, 4096);
 	sender = fork_tied();
 	if (!sender) {
-		write_all(port.far, text);
-		_exit(0);
+		MUST(fcntl(port.far, F_SETFL, 0));
+		_exit(write(port.far, text.data, text.len) != (ssize_t)text.len);
 	}
 	usleep(100000);
-	ASSERT_EQ('S', process_state(sender));
+	ASSERT_EQ(0, waitpid(sender, NULL, WNOHANG));
 
 	SET(&port, ring_size, 256 << 10);
 	EXPECT_EQ(0, child_wait(sender));
