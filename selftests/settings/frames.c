@@ -74,8 +74,10 @@ TEST(gap_of_100_us_tells_50_from_150)
 		send_then_pause(&port, BYTES("a"), 50);
 		send_then_pause(&port, BYTES("b"), 150);
 	}
-	for (int i = 0; i < BURSTS; i++)
+	for (int i = 0; i < BURSTS; i++) {
 		ASSERT_TRUE(port_reads(&port, 10, BYTES("ab")));
+		ASSERT_EQ(0, frame_info(&port).flags);
+	}
 }
 
 TEST(a_late_worker_is_not_a_silence)
