@@ -181,7 +181,8 @@ static void consume(struct nring_term *term, struct nring_chunk *chunk, size_t c
 		nring_lookahead_received(&term->ahead, count);
 }
 
-static enum nring_event input_error(struct nring_term *term, struct nring_chunk *chunk, bool seen)
+static noinline enum nring_event input_error(struct nring_term *term, struct nring_chunk *chunk,
+					     bool seen)
 {
 	const struct ktermios *termios = older_termios(&term->ahead, seen) ?: &term->rules.termios;
 	enum nring_event event = NRING_EVENT_DONE;
@@ -216,7 +217,8 @@ static struct nring_meaning next_meaning(const struct nring_term *term, u8 byte,
 }
 
 /* Handles one byte, which stays in the chunk if it needs another call. */
-static enum nring_event input_byte(struct nring_term *term, struct nring_chunk *chunk, bool seen)
+static noinline enum nring_event input_byte(struct nring_term *term, struct nring_chunk *chunk,
+					    bool seen)
 {
 	struct nring_meaning meaning = next_meaning(term, *chunk->bytes, seen);
 	enum nring_event event = NRING_EVENT_DONE;
