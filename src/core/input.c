@@ -185,23 +185,25 @@ static noinline enum nring_event input_error(struct nring_term *term, struct nri
 					     bool seen)
 {
 	const struct ktermios *termios = older_termios(&term->ahead, seen) ?: &term->rules.termios;
-	enum nring_event event = NRING_EVENT_DONE;
 	u8 flag = nring_chunk_flag(chunk);
+	bool signals = flag == TTY_BREAK && nring_rules_break_signals(termios);
 
 	term->quoted = false;
+	if (signals) {
+		/* Like a signal key it takes its turn after the flush, as it does behind a backlog. */
+		term->discarding = false;
+		term->signalled = !seen && !term->signalled;
+		if (term->signalled)
+			return NRING_EVENT_BREAK;
+	} else if (flag == TTY_BREAK || flag == TTY_PARITY || flag == TTY_FRAME) {
+		store_error(term, flag, *chunk->bytes);
+	}
 	if (!seen)
 		nring_count_error(&term->counters, flag);
 	if (term->style == NRING_FRAMES)
 		term->frames->arriving.flags |= N_RING_FRAME_ERRORS;
-
-	if (flag == TTY_BREAK && nring_rules_break_signals(termios)) {
-		if (!seen)
-			event = NRING_EVENT_BREAK;
-	} else if (flag == TTY_BREAK || flag == TTY_PARITY || flag == TTY_FRAME) {
-		store_error(term, flag, *chunk->bytes);
-	}
 	consume(term, chunk, 1, seen);
-	return event;
+	return NRING_EVENT_DONE;
 }
 
 static struct nring_meaning next_meaning(const struct nring_term *term, u8 byte, bool seen)
