@@ -44,7 +44,7 @@ struct side {
 	int fd, epoll;
 	short event;
 	struct random random;
-	_Atomic uint64_t position;
+	atomic_ullong position;
 	uint64_t checksum;
 };
 
@@ -54,7 +54,7 @@ struct transfer {
 	struct port port;
 	struct side sender, reader;
 	uint64_t total;
-	_Atomic uint64_t burst_end;
+	atomic_ullong burst_end;
 	sem_t burst_read, resize_due;
 	struct random resizing;
 	atomic_uint resizes;

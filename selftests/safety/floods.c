@@ -38,7 +38,7 @@ FIXTURE(flood) {
 	int log;
 	pthread_t ticker;
 	atomic_bool finished;
-	_Atomic int64_t longest_hold;
+	atomic_llong longest_hold;
 };
 
 FIXTURE_VARIANT(flood) {
@@ -70,7 +70,7 @@ static int new_lines(int log)
 /* A real-time thread is late only while the kernel refuses to give way. */
 static void *tick(void *argument)
 {
-	FIXTURE_DATA(flood) *self = argument;
+	FIXTURE_DATA(flood) * self = argument;
 
 	if (pthread_setschedparam(pthread_self(), SCHED_FIFO, &(struct sched_param){ 1 }))
 		fatal("becoming a real-time thread");

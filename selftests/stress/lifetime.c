@@ -115,12 +115,14 @@ static void open_pty(struct round *round)
 
 static int open_uart(const char *path)
 {
+	struct patience patience = {};
 	struct serial_struct serial;
 	int fd;
 
 	/* It fails while it is hung up and the discipline that it had is unloaded. */
-	if (!EVENTUALLY((fd = open(path, OPEN_FLAGS)) >= 0))
-		fatal("opening %s", path);
+	while ((fd = open(path, OPEN_FLAGS)) < 0)
+		if (!wait_a_little(&patience))
+			fatal("opening %s", path);
 	/* Stopped output would hold up each last close for 30 seconds. */
 	if (!ioctl(fd, TIOCGSERIAL, &serial) && serial.closing_wait != CLOSING_WAIT_CS) {
 		serial.closing_wait = CLOSING_WAIT_CS;
