@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Fails each allocation of a call in turn. Needs the debug kernel. */
+/*
+ * Fails each allocation of a call in turn. Needs the debug kernel, one CPU, and
+ * ring_size=4096, at which attaching has no vmalloc() to fall back on.
+ */
 #include <fcntl.h>
+#include <glob.h>
 
 #include <kselftest_harness.h>
 
@@ -11,28 +15,45 @@
 #define FAILSLAB	"/sys/kernel/debug/failslab"
 #define FAIL_PAGES	"/sys/kernel/debug/fail_page_alloc"
 #define THREAD		"/proc/thread-self"
+#define FRAMES_ORDER	"3"
 #define GAP_US		1000
 #define TIMEOUT_S	200
 
 FIXTURE(failing) {
 	struct port port;
-	int fail_nth;
+	int fail_nth, make_it_fail;
 	unsigned int nth, refusals;
+	const char *slab_faults;
 	bool injected;
 };
 
+/* Ours, and vmalloc()'s. The checkers' own allocations would make the count vary. */
+static void choose_caches(void)
+{
+	glob_t caches;
+
+	if (glob("/sys/kernel/slab/{kmalloc-cg-*,vmap_area}", GLOB_BRACE, NULL, &caches))
+		fatal("finding the slab caches");
+	for (size_t i = 0; i < caches.gl_pathc; i++)
+		file_write(caches.gl_pathv[i], "failslab", "1");
+	globfree(&caches);
+	file_write(FAILSLAB, "cache-filter", "Y");
+}
+
 FIXTURE_SETUP(failing)
 {
+	choose_caches();
 	file_write(FAILSLAB, "ignore-gfp-wait", "N");
 	file_write(FAILSLAB, "verbose", "0");
 	file_write(FAILSLAB, "task-filter", "Y");
 	file_write(FAILSLAB, "probability", "100");
 	file_write(FAIL_PAGES, "ignore-gfp-wait", "N");
 	file_write(FAIL_PAGES, "verbose", "0");
-	/* Smaller pages go to refill a slab, or to vmalloc(). */
-	file_write(FAIL_PAGES, "min-order", "2");
+	/* Fewer pages may be refilling a slab. */
+	file_write(FAIL_PAGES, "min-order", "4");
 	file_write("/sys/kernel/debug/fail_usercopy", "verbose", "0");
 	self->fail_nth = MUST(open(THREAD "/fail-nth", O_RDWR));
+	self->make_it_fail = MUST(open(THREAD "/make-it-fail", O_WRONLY));
 }
 
 FIXTURE_TEARDOWN(failing)
@@ -46,13 +67,11 @@ FIXTURE_TEARDOWN(failing)
  */
 static void arm(FIXTURE_DATA(failing) * self)
 {
-	int make_it_fail = MUST(open(THREAD "/make-it-fail", O_WRONLY));
 	char text[16];
 	int length = snprintf(text, sizeof(text), "%u", ++self->nth);
 
-	file_write(FAILSLAB, "times", "1");
-	MUST(write(make_it_fail, "1", 1));
-	close(make_it_fail);
+	file_write(FAILSLAB, "times", self->slab_faults ?: "1");
+	MUST(write(self->make_it_fail, "1", 1));
 	MUST(write(self->fail_nth, text, length));
 }
 
@@ -65,12 +84,12 @@ static int disarm(FIXTURE_DATA(failing) * self, int error)
 	self->injected = pread(self->fail_nth, left, sizeof(left), 0) > 0 && left[0] == '0';
 	while (write(self->fail_nth, "0", 1) < 0)
 		;
-	file_write(FAILSLAB, "times", "0");
+	MUST(write(self->make_it_fail, "0", 1));
 	self->refusals += error == ENOMEM;
 	return error;
 }
 
-/* The first fault of an ioctl is in fetching its argument. */
+/* The first fault of a call is in fetching its argument. */
 static bool is_clean_refusal(FIXTURE_DATA(failing) * self, int error)
 {
 	return self->injected && (error == ENOMEM || (error == EFAULT && self->nth == 1));
@@ -158,7 +177,6 @@ static void change_settings(struct __test_metadata *_metadata, FIXTURE_DATA(fail
 	} while (self->injected);
 }
 
-/* At this size no allocation has vmalloc() to fall back on. */
 TEST_F_TIMEOUT(failing, shrink, TIMEOUT_S)
 {
 	change_settings(_metadata, self, 4 * KIB, 0);
@@ -167,20 +185,24 @@ TEST_F_TIMEOUT(failing, shrink, TIMEOUT_S)
 
 TEST_F_TIMEOUT(failing, grow, TIMEOUT_S)
 {
-	change_settings(_metadata, self, MIB, 0);
+	/* At this size vmalloc() tries twice, first with huge pages. */
+	self->slab_faults = "2";
+	change_settings(_metadata, self, 2 * MIB, 0);
 	expect_refusals(_metadata, self, 5);
 }
 
 TEST_F_TIMEOUT(failing, frames, TIMEOUT_S)
 {
+	file_write(FAIL_PAGES, "min-order", FRAMES_ORDER);
 	change_settings(_metadata, self, 8 * KIB, GAP_US);
 	expect_refusals(_metadata, self, 1);
 }
 
 TEST_F_TIMEOUT(failing, resize_and_frames_together, TIMEOUT_S)
 {
+	file_write(FAIL_PAGES, "min-order", FRAMES_ORDER);
 	change_settings(_metadata, self, 4 * KIB, GAP_US);
-	expect_refusals(_metadata, self, 6);
+	expect_refusals(_metadata, self, 2);
 }
 
 TEST_HARNESS_MAIN
