@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <endian.h>
 #include <string.h>
 
 #include "stream.h"
@@ -44,7 +45,17 @@ uint64_t stream_line_end(uint64_t position)
 
 uint64_t checksum_add(uint64_t sum, struct bytes bytes)
 {
-	for (size_t i = 0; i < bytes.len; i++)
+	size_t i = 0;
+
+	/* FNV-1a, loading a word at a time: an emulator's loads are dear. */
+	for (uint64_t word; i + sizeof(word) <= bytes.len; i += sizeof(word)) {
+		memcpy(&word, bytes.data + i, sizeof(word));
+		word = le64toh(word);
+#pragma GCC unroll 8
+		for (size_t byte = 0; byte < sizeof(word); byte++, word >>= 8)
+			sum = (sum ^ (word & 0xff)) * FNV_PRIME;
+	}
+	for (; i < bytes.len; i++)
 		sum = (sum ^ (unsigned char)bytes.data[i]) * FNV_PRIME;
 	return sum;
 }
