@@ -11,7 +11,7 @@ mkdir -p build/install
 cd build/install
 
 make_base() {
-	local packages=systemd-sysv,udev,dbus,login,procps,git,dkms,gcc,libc6-dev
+	local packages=systemd-sysv,udev,dbus,login,procps,git,dkms,gcc,libc6-dev,pahole
 
 	packages+=,linux-image-amd64,linux-headers-amd64,linux-image-6.12-amd64
 	echo "install: making a Debian 12 system, once"
