@@ -182,15 +182,22 @@ static void only_the_damaged_frame_is_flagged(struct kunit *test)
 {
 	const struct damage *row = test->param_value;
 	struct fake *fake = fake_open(test, row->stty);
-	u32 flags;
 
 	fake_configure(fake, FAKE_RING, ENDLESS_GAP_US);
 	send_damaged(fake, row->flag);
-	flags = read_frame(fake, row->read);
-	/* A flush takes the damaged frame with it. */
-	KUNIT_EXPECT_EQ(test, flags, fake->uart.flushes ? 0 : N_RING_FRAME_ERRORS);
+	KUNIT_EXPECT_EQ(test, read_frame(fake, row->read), N_RING_FRAME_ERRORS);
 	SEND(fake, "clean");
 	KUNIT_EXPECT_EQ(test, read_frame(fake, BYTES("clean")), 0);
+}
+
+static void a_break_that_signals_ends_discarding(struct kunit *test)
+{
+	struct fake *fake = fake_open(test, "brkint");
+
+	SEND(fake, CTRL_O);
+	KUNIT_ASSERT_TRUE(test, L_FLUSHO(fake->tty));
+	fake_send_flagged(fake, 0, TTY_BREAK);
+	KUNIT_EXPECT_FALSE(test, L_FLUSHO(fake->tty));
 }
 
 static void a_frame_that_waited_is_uncertain(struct kunit *test)
@@ -211,6 +218,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_mark_is_whole_at_the_end_of_the_ring),
 	KUNIT_CASE(a_mark_that_an_overlong_line_loses_is_counted),
 	KUNIT_CASE_PARAM(only_the_damaged_frame_is_flagged, damage_gen_params),
+	KUNIT_CASE(a_break_that_signals_ends_discarding),
 	KUNIT_CASE(a_frame_that_waited_is_uncertain),
 	{ }
 };
