@@ -3,12 +3,10 @@
  * Any bytes are a valid script, and random ones make varied steps. libFuzzer's
  * own mutations mostly repeat bytes, so two in three are left to these.
  */
-#include "shim.h"
+#include "mutator.h"
 
 #define FRESH_MAX	96
 #define INSERTED_MAX	12
-
-size_t LLVMFuzzerMutate(u8 *data, size_t size, size_t max_size);
 
 static size_t insert_random(u8 *data, size_t size, size_t count, unsigned int *seed)
 {

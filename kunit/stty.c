@@ -65,7 +65,7 @@ void stty(struct kunit *test, struct ktermios *termios, const char *words)
 		const char *name = strsep(&value, "=");
 		bool known = value ? set_character(termios, name, value) : set_flag(termios, name);
 
-		KUNIT_ASSERT_TRUE_MSG(test, known || !*name, "stty: bad word %s", name);
+		KUNIT_ASSERT_TRUE_MSG(test, known || !*name, "unknown setting %s", name);
 	}
 }
 

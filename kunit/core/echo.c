@@ -136,6 +136,19 @@ static void erasing_shortens_a_reprint_under_way(struct kunit *test)
 	EXPECT_BYTES(test, desk_screen(desk), bytes_join(test, shown, BYTES(RUB "Z")));
 }
 
+static void a_long_kill_under_echoprt_prints_it_all_backward(struct kunit *test)
+{
+	struct desk *desk = desk_after(test, bytes_repeat(test, "ab" WIDE, LONG_LINE / 5));
+
+	desk_stty(desk, "echoprt iutf8");
+	TYPE(desk, CTRL_U);
+	desk->room = 9;
+	EXPECT_BYTES(test, desk_screen(desk),
+		     bytes_join(test, bytes_join(test, BYTES("\\"),
+						 bytes_repeat(test, WIDE "ba", LONG_LINE / 5)),
+				BYTES("/")));
+}
+
 static void a_flood_of_reprints_shows_the_line_once(struct kunit *test)
 {
 	struct bytes line = bytes_letters(test, LONG_LINE);
@@ -192,6 +205,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_long_kill_of_tabs_reaches_the_margin),
 	KUNIT_CASE(a_long_reprint_comes_as_room_allows),
 	KUNIT_CASE(erasing_shortens_a_reprint_under_way),
+	KUNIT_CASE(a_long_kill_under_echoprt_prints_it_all_backward),
 	KUNIT_CASE(a_flood_of_reprints_shows_the_line_once),
 	KUNIT_CASE(a_held_reprint_never_shows_later_input),
 	KUNIT_CASE(a_signal_drops_all_held_echo),

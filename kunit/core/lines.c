@@ -55,7 +55,7 @@ static void a_doubled_byte_is_never_halved(struct kunit *test)
 	struct desk *desk = desk_open(test, SZ_4K, "-echo parmrk");
 
 	desk_type(desk, bytes_letters(test, SZ_4K - 2));
-	TYPE(desk, "\xff" "z\n");
+	TYPE(desk, "\377z\n");
 	desk_read(desk, SZ_4K - 2);
 	EXPECT_TEXT(test, desk_reads(desk), "z\n|");
 	KUNIT_EXPECT_EQ(test, desk->term.counters.input_dropped, 1);

@@ -26,7 +26,7 @@ static const struct printing printings[] = {
 	ROW("backspace stops at the margin", "", "a\b\bbc\b", "a\b\bbc\b", 1),
 	ROW("controls take no column", "", "\0\a\v\033[m" DEL, "\0\a\v\033[m" DEL, 2),
 	ROW("UTF-8", "iutf8 xtabs", WIDE EMOJI "e" ACUTE "\t", WIDE EMOJI "e" ACUTE "   ", 8),
-	ROW("UTF-8 broken by ASCII", "iutf8", "\xe6" "stuvwxyz\x97\xa5", "\xe6" "stuvwxyz\x97\xa5", 9),
+	ROW("UTF-8 broken by ASCII", "iutf8", "\346stuvwxyz\x97\xa5", "\346stuvwxyz\x97\xa5", 9),
 	ROW("bytes without IUTF8", "", WIDE "\xff", WIDE "\xff", 4),
 };
 

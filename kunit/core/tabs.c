@@ -59,7 +59,7 @@ static void editing_forgets_the_checkpoints_it_passes(struct kunit *test)
 	desk_type(desk, bytes_letters(test, STEP + 8));
 	KUNIT_EXPECT_EQ(test, untab(desk), 8);
 	desk_type(desk, bytes_repeat(test, DEL, 16));
-	TYPE(desk, "\001\001\001" "0123456789abc");
+	TYPE(desk, "\001\001\001abcdefghijklm");
 	KUNIT_EXPECT_EQ(test, untab(desk), 5);
 	TYPE(desk, "\n");
 	desk_type(desk, bytes_letters(test, STEP + 1));

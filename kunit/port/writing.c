@@ -92,7 +92,7 @@ static void echo_and_then_output(struct kunit *test)
 	SEND(fake, TEXT "\001" DEL "\t" DEL);
 	write_all(fake, fault, BYTES("!\t"));
 	EXPECT_TEXT(test, fake_screen(fake),
-		    SHOWN "^A" RUB RUB "        \b\b\b\b\b\b\b\b" "!       ");
+		    SHOWN "^A" RUB RUB "        \b\b\b\b\b\b\b\b!       ");
 }
 
 static void echo_follows_on_wake_ups_alone(struct kunit *test)
