@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Single bytes that n_tty loses or invents. */
+/* Bytes that n_tty loses or invents. */
 #include <sys/io.h>
 
 #include <linux/serial.h>
@@ -20,6 +20,17 @@ TEST_F(extproc, eof_after_other_input_is_data)
 		port_type(PORT, input);
 		EXPECT_TRUE(port_reads(PORT, 4096, input));
 	}
+}
+
+PORT_FIXTURE(echoprt, as_opened);
+
+TEST_F(echoprt, then_lnext_sends_no_stale_echo)
+{
+	port_stty(PORT, "-echoctl echoprt");
+	TYPE(PORT, "ab" ERASE);
+	TYPE(PORT, LNEXT);
+	PRINT(PORT, "output");
+	EXPECT_SCREEN(PORT, "ab\\b/output");
 }
 
 /* Loops @text back inside the emulated 16550 while its driver hears nothing. */
