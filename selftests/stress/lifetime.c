@@ -9,10 +9,10 @@
 
 #include "fatal.h"
 #include "stress.h"
-#include "wait.h"
 
 #define OPEN_FLAGS		(O_RDWR | O_NOCTTY | O_NONBLOCK)
 #define CLOSING_WAIT_CS		5
+#define REOPEN_US		10000
 #define UNLOAD_TRIES		20
 
 static struct bytes image;
@@ -91,9 +91,28 @@ static int make_blocking(int fd)
 	return fd;
 }
 
+/*
+ * A terminal that was hung up gives EINVAL while the discipline in its c_line
+ * is unloaded, and EBUSY if its lock is slow to come. The watchdog sets the limit.
+ */
+static bool must_open_again(int fd)
+{
+	if (fd >= 0)
+		return false;
+	if (errno != EINVAL && errno != EBUSY && errno != EINTR && errno != EAGAIN)
+		fatal("opening a terminal");
+	usleep(REOPEN_US);
+	return true;
+}
+
 static int open_peer(int master)
 {
-	return MUST(TEMP_FAILURE_RETRY(ioctl(master, TIOCGPTPEER, OPEN_FLAGS)));
+	int fd;
+
+	do {
+		fd = ioctl(master, TIOCGPTPEER, OPEN_FLAGS);
+	} while (must_open_again(fd));
+	return fd;
 }
 
 static void open_slave(struct round *round)
@@ -115,14 +134,12 @@ static void open_pty(struct round *round)
 
 static int open_uart(const char *path)
 {
-	struct patience patience = {};
 	struct serial_struct serial;
 	int fd;
 
-	/* It fails while it is hung up and the discipline that it had is unloaded. */
-	while ((fd = open(path, OPEN_FLAGS)) < 0)
-		if (!wait_a_little(&patience))
-			fatal("opening %s", path);
+	do {
+		fd = open(path, OPEN_FLAGS);
+	} while (must_open_again(fd));
 	/* Stopped output would hold up each last close for 30 seconds. */
 	if (!ioctl(fd, TIOCGSERIAL, &serial) && serial.closing_wait != CLOSING_WAIT_CS) {
 		serial.closing_wait = CLOSING_WAIT_CS;

@@ -91,9 +91,9 @@ static void start(struct round *round)
 		signal_catch(signals[i], 0);
 	MUST(setsid());
 	/* TIOCSETD waits for output, which a stray XOFF from the wire can stop. */
-	alarm(1);
+	ualarm(10 * NUDGE_US, 10 * NUDGE_US);
 	ends_open(round);
-	alarm(0);
+	ualarm(0, 0);
 
 	for (size_t i = 0; i < COUNT_OF(acts); i++) {
 		weights[i] = acts[i].weight << random_below(&random, 4);
