@@ -20,6 +20,8 @@ void act_termios(struct actor *actor)
 	if (tcgetattr(fd, &termios))
 		return;
 	stty_apply(&termios, PICK(actor, changes));
+	/* Written back after a hangup, our number would fail the reopen while we are unloaded. */
+	termios.c_line = 0;
 	count_if(actor, TERMIOS, !tcsetattr(fd, PICK(actor, moments), &termios));
 }
 
