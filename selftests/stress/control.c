@@ -3,6 +3,10 @@
 #include "stress.h"
 #include "stty.h"
 
+/*
+ * Never CRTSCTS: the serial core then waits without limit for the transmitter,
+ * even through a hangup, and QEMU's stays full once the far UART is shut down.
+ */
 void act_termios(struct actor *actor)
 {
 	static const char *const changes[] = {
@@ -11,7 +15,7 @@ void act_termios(struct actor *actor)
 		"min 0 time 0", "min 0 time 1", "min 1 time 0", "min 200 time 0", "min 200 time 1",
 		"ixon ixoff", "-ixon", "ixany", "isig", "noflsh", "-noflsh", "iutf8 imaxbel",
 		"parmrk", "extproc", "-extproc", "echoprt", "opost xtabs", "-opost", "flusho",
-		"-flusho", "crtscts", "-crtscts", "tostop",
+		"-flusho", "tostop",
 	};
 	static const int moments[] = { TCSANOW, TCSANOW, TCSANOW, TCSADRAIN, TCSAFLUSH };
 	int fd = actor->end->nonblocking;

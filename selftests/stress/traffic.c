@@ -132,7 +132,7 @@ static void make_transparent(struct end *end)
 	int off = 0;
 
 	MUST(fcntl(end->nonblocking, F_SETFL, O_NONBLOCK));
-	fd_stty(end->nonblocking, "sane raw -crtscts");
+	fd_stty(end->nonblocking, "sane raw");
 	ioctl(end->nonblocking, TIOCPKT, &off);
 	MUST(tcflow(end->nonblocking, TCOOFF));
 	MUST(tcflow(end->nonblocking, TCOON));
