@@ -30,6 +30,8 @@ struct hazard_info hazards[HAZARDS] = {
 	[EXTPROC_LOST_EOF] = { "extproc-lost-eof",
 		"with EXTPROC, n_tty drops a final ^D at some offsets of a read" },
 	[FIONREAD_FULL_RING] = { "fionread-full-ring", "n_tty counts an EOF in its last slot" },
+	[ECHO_REPLAY] = { "echo-replay",
+		"after an unseen LNEXT ends ECHOPRT's erasing, n_tty sends 4 KiB of old echo" },
 	[ECHO_RACE] = { "echo-race", "echo already on its way races with a flush or a stop" },
 	[READER_RACE] = { "reader-race", "a reader that was woken races with a flush" },
 	[FLIP_BUFFERS_FULL] = { "flip-buffers-full", "how much a pty takes depends on timing" },
@@ -201,6 +203,8 @@ static bool admit_key(struct tracker *tracker, const struct termios *termios,
 	    avoids(PARMRK_OVERRUN, overlong && meaning & KEY_DOUBLED) ||
 	    avoids(EXTPROC_OVERRUN, full && edited_elsewhere(termios)) ||
 	    avoids(FIONREAD_FULL_RING, overlong && meaning & KEY_EOF) ||
+	    avoids(ECHO_REPLAY, meaning & KEY_LNEXT && tracker->printing_erased &&
+		   (termios->c_lflag & (ECHO | ECHOCTL)) == ECHO) ||
 	    avoids(ECHO_RACE, (flushes && burst->echo_sent) ||
 		   ((flushes || meaning & KEY_STOP) && batch_is_over(tracker, termios, burst))) ||
 	    avoids(READER_RACE, flushes && burst->keys && tracker->awaiting) ||
@@ -217,6 +221,10 @@ static bool admit_key(struct tracker *tracker, const struct termios *termios,
 	tracker->backlog = behind;
 	tracker->has_record |= meaning & KEY_END || !(termios->c_lflag & ICANON);
 	tracker->stopped |= meaning & KEY_STOP;
+	if (meaning & (KEY_ERASE | KEY_WHOLE_LINE) && termios->c_lflag & ECHOPRT)
+		tracker->printing_erased = true;
+	else if (!meaning && echo)
+		tracker->printing_erased &= !(termios->c_lflag & ECHO);
 	tracker->quoting = meaning & KEY_LNEXT;
 	return true;
 }

@@ -25,6 +25,7 @@ enum hazard {
 	EXTPROC_OVERRUN,
 	EXTPROC_LOST_EOF,
 	FIONREAD_FULL_RING,
+	ECHO_REPLAY,
 	ECHO_RACE,
 	READER_RACE,
 	FLIP_BUFFERS_FULL,
@@ -51,6 +52,7 @@ struct tracker {
 	bool awaiting;
 	bool stopped;
 	bool quoting;
+	bool printing_erased;	/* ECHOPRT has yet to close with a slash */
 };
 
 /* False if @step is to be dropped. It may shorten the keys of one that is not. */
