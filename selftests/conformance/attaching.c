@@ -104,12 +104,14 @@ PORT_TEST(hangup_wakes_sleepers)
 
 PTY_TEST(hangup_drops_held_echo)
 {
-	TYPE(port, "\23");
+	struct bytes filler = bytes_repeat('o', 4096), screen;
+
+	while (write(port->fd, filler.data, filler.len) > 0)
+		port_settle(port);
 	TYPE(port, "held");
 	ASSERT_EQ(0, ioctl(port->fd, TIOCVHANGUP));
-	port_reopen(port, 0);
-	TYPE(port, "\21");
-	EXPECT_SCREEN(port, "");
+	screen = port_screen(port);
+	EXPECT_TRUE(bytes_match("screen", screen, bytes_repeat('o', screen.len)));
 }
 
 PORT_TEST(port_works_after_a_hangup)

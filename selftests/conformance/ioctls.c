@@ -168,6 +168,20 @@ PORT_TEST(tiocsti_wakes_a_reader)
 	EXPECT_RETURNS(reader, "a\n");
 }
 
+PTY_TEST(tiocsti_quotes_after_the_master_flushed_a_backlog)
+{
+	struct bytes input;
+
+	port_stty(port, "-echo");
+	port_make_backlog(port);
+	tcflush(port->far, TCOFLUSH);
+	port_input(port);
+	inject(port, "\26\177\n");
+	input = port_input(port);
+	ASSERT_GE(input.len, 2);
+	EXPECT_TRUE(bytes_match("end", bytes_of(input.data + input.len - 2, 2), BYTES("\177\n")));
+}
+
 PORT_TEST(tiocsti_into_a_full_ring_spoils_nothing)
 {
 	struct bytes backlog;

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Changing termios with input waiting, and with a reader asleep. */
+#include <sched.h>
+
 #include "suite.h"
 
 /* A row: @before is typed under @first, and @after under @second. */
@@ -71,6 +73,25 @@ PORT_TEST(reader_of_bytes_waits_for_a_line)
 	TYPE(port, "ab\177");
 	EXPECT_TRUE(call_is_blocked(reader));
 	TYPE(port, "\n");
+	EXPECT_RETURNS(reader, "a\n");
+}
+
+/* It still wants a byte, so it passes over a whole ring of EOFs without returning. */
+PTY_TEST(reader_of_bytes_gets_past_a_backlog_of_eofs)
+{
+	struct sched_param no_priority = {};
+	struct call *reader;
+
+	if (get_ldisc(port->fd) != N_TTY)
+		port_resize_ring(port, N_TTY_RING_SIZE);
+	port_stty(port, "-icanon -echo");
+	reader = call_read(port, 64);
+	/* So that the ring fills before it runs. */
+	ASSERT_EQ(0, sched_setscheduler(reader->pid, SCHED_IDLE, &no_priority));
+	port_stty(port, "icanon");
+	EXPECT_TRUE(call_is_blocked(reader));
+	write_all(port->far, bytes_repeat('\4', 6000));
+	write_all(port->far, BYTES("a\n"));
 	EXPECT_RETURNS(reader, "a\n");
 }
 

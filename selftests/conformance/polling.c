@@ -140,7 +140,7 @@ PORT_TEST(edge_when_a_backlog_moves_up)
 	port_make_backlog(port);
 	EXPECT_EQ(EPOLLIN, next_edge(port, epoll));
 	for (size_t left = port_ring_size(port); left > sizeof(line); left -= sizeof(line))
-		ASSERT_EQ(sizeof(line), read(port->fd, line, sizeof(line)));
+		MUST(read(port->fd, line, sizeof(line)));
 	EXPECT_EQ(EPOLLIN, next_edge(port, epoll));
 }
 

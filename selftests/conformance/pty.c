@@ -139,8 +139,10 @@ static void check_writer_is_woken(struct __test_metadata *_metadata, struct port
 	pid_t writer = start_far_writer(port, text);
 	ssize_t len;
 
-	for (size_t at = 0; at < text.len; at += len)
-		ASSERT_TRUE(EVENTUALLY((len = read(port->fd, got + at, text.len - at)) > 0));
+	for (size_t at = 0; at < text.len; at += len) {
+		EVENTUALLY((len = read(port->fd, got + at, text.len - at)) > 0);
+		ASSERT_GT(len, 0);
+	}
 	EXPECT_EQ(0, child_wait(writer));
 	EXPECT_TRUE(bytes_match("input", bytes_of(got, text.len), text));
 }
@@ -156,7 +158,7 @@ MASTER_TEST(reading_wakes_the_slave)
 	check_writer_is_woken(_metadata, port);
 }
 
-PTY_TEST(writer_goes_on_after_its_backlog_is_flushed)
+static void check_flushed_writer(struct __test_metadata *_metadata, struct port *port)
 {
 	struct bytes text = bytes_text(port_ring_size(port) + 30000);
 	pid_t writer;
@@ -168,6 +170,16 @@ PTY_TEST(writer_goes_on_after_its_backlog_is_flushed)
 	EXPECT_EQ(0, tcflush(port->far, TCOFLUSH));
 	EXPECT_TRUE(EVENTUALLY((port_input(port), waitpid(writer, &status, WNOHANG) == writer)));
 	EXPECT_EQ(0, status);
+}
+
+PTY_TEST(writer_goes_on_after_its_backlog_is_flushed)
+{
+	check_flushed_writer(_metadata, port);
+}
+
+MASTER_TEST(slave_goes_on_after_its_backlog_is_flushed)
+{
+	check_flushed_writer(_metadata, port);
 }
 
 PTY_TEST(endless_line_never_blocks_the_master)

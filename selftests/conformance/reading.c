@@ -163,8 +163,7 @@ PTY_TEST(next_call_sees_what_the_master_wrote)
 	port_stty(port, "-echo");
 	for (int i = 0; i < 200; i++) {
 		ASSERT_EQ(2, write(port->far, "a\n", 2));
-		if (i % 2)
-			ASSERT_EQ(1, poll(&pollfd, 1, 0));
+		ASSERT_TRUE(i % 2 || poll(&pollfd, 1, 0) == 1);
 		ASSERT_EQ(2, read(port->fd, line, sizeof(line)));
 	}
 }
