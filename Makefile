@@ -79,10 +79,14 @@ kunit: setup ## the KUnit suites on the debug kernel; CASE=suite[.case], with wi
 kcsan: ## the runs that look for data races, on a KCSAN kernel
 	@$(MAKE) test KERNEL=kcsan
 
+# The other runs repeat these, or test n_tty or programs.
+COVERAGE_RUNS := kunit module conformance/n_ring conformance/n_ring-timers differences/n_ring \
+	settings/uart settings/timed safety/faults safety/limits
+
 coverage: setup ## the module's line coverage over KUnit and the guest tests
 	@scripts/setup gcovr
 	@$(MAKE) tools examples
-	@scripts/coverage $(if $(JOBS),--jobs '$(JOBS)') $(ONLY)
+	@scripts/coverage $(if $(JOBS),--jobs '$(JOBS)') $(or $(ONLY),$(COVERAGE_RUNS))
 
 fuzz: setup ## fuzz the core in user space
 	@$(MAKE) -C fuzz
