@@ -100,7 +100,7 @@ static void attaching_lets_go_what_n_tty_held(struct kunit *test)
 
 	crowd(fake);
 	EXPECT_LOG(fake, "T");
-	fake_attach(fake);
+	KUNIT_ASSERT_EQ(test, tty_set_ldisc(fake->tty, N_RING_DEFAULT_LDISC), 0);
 	EXPECT_LOG(fake, "TU");
 }
 
