@@ -18,8 +18,9 @@ stock_KERNELS := 6.1
 stock_GUEST := --cpus 2
 
 # Any report on the console would fail the guest, so races.py reads the log instead.
+# An emulated guest makes few accesses a second, so KCSAN watches more of them.
 kcsan_TESTS := 'stress $(DURATION) $(SEED)' races.py
 kcsan_KERNELS := kcsan
-kcsan_GUEST := $(GUEST) --kernel-args 'loglevel=1 log_buf_len=64M'
+kcsan_GUEST := $(GUEST) --kernel-args 'loglevel=1 log_buf_len=64M kcsan.skip_watch=250'
 
 include ../rules.mk
