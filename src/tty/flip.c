@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <linux/tty.h>
 #include <linux/tty_flip.h>
 
 #include "flip.h"
