@@ -117,7 +117,12 @@ bool nring_rules_compile(struct nring_rules *rules, const struct ktermios *termi
 	bool keys_changed = nring_rules_break_signals(&rules->termios) !=
 			    nring_rules_break_signals(termios);
 	bool external = termios->c_lflag & EXTPROC;
-	unsigned int byte;
+	bool bound[256] = { ['\n'] = true, ['\r'] = true };
+	unsigned int byte, index;
+
+	/* Shells change the termios at every prompt, so only these are looked up. */
+	for (index = 0; index < NCCS; index++)
+		bound[termios->c_cc[index]] = true;
 
 	rules->termios = *termios;
 	rules->echoing = !external && (termios->c_lflag & ECHO);
@@ -126,8 +131,10 @@ bool nring_rules_compile(struct nring_rules *rules, const struct ktermios *termi
 				(termios->c_iflag & IXANY);
 
 	for (byte = 0; byte < ARRAY_SIZE(rules->action); byte++) {
-		struct nring_meaning meaning = classify(termios, byte, true);
+		struct nring_meaning meaning = { NRING_DATA, nring_rules_fold(termios, byte) };
 
+		if (bound[meaning.value])
+			meaning = classify(termios, byte, true);
 		rules->value[byte] = meaning.value;
 		if (meaning.action == NRING_DATA && passes_unchanged(rules, byte))
 			meaning.action = NRING_PLAIN;
