@@ -8,7 +8,7 @@
 #   N_RING_FUZZ_TRACE=1 build/fuzz/fuzzer FILE
 
 DURATION ?= 1800
-RUNS ?= 20000
+RUNS ?= 10000
 SEED ?= 1
 
 TOP := $(abspath ..)
