@@ -149,6 +149,21 @@ static void a_long_kill_under_echoprt_prints_it_all_backward(struct kunit *test)
 				BYTES("/")));
 }
 
+static void a_long_kill_under_echoprt_keeps_a_stray_byte_after_a_tab(struct kunit *test)
+{
+	struct desk *desk = desk_after(test, bytes_repeat(test, "\t\x80", LONG_LINE / 2));
+	struct bytes screen;
+	size_t strays = 0;
+
+	desk_stty(desk, "echoprt iutf8 xtabs");
+	TYPE(desk, CTRL_U);
+	desk->room = NRING_EXPANSION_MAX;
+	screen = desk_screen(desk);
+	while (screen.count--)
+		strays += screen.at[screen.count] == 0x80;
+	KUNIT_EXPECT_EQ(test, strays, LONG_LINE / 2);
+}
+
 static void a_flood_of_reprints_shows_the_line_once(struct kunit *test)
 {
 	struct bytes line = bytes_letters(test, LONG_LINE);
@@ -206,6 +221,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_long_reprint_comes_as_room_allows),
 	KUNIT_CASE(erasing_shortens_a_reprint_under_way),
 	KUNIT_CASE(a_long_kill_under_echoprt_prints_it_all_backward),
+	KUNIT_CASE(a_long_kill_under_echoprt_keeps_a_stray_byte_after_a_tab),
 	KUNIT_CASE(a_flood_of_reprints_shows_the_line_once),
 	KUNIT_CASE(a_held_reprint_never_shows_later_input),
 	KUNIT_CASE(a_signal_drops_all_held_echo),

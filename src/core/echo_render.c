@@ -67,6 +67,9 @@ static bool render_backward(struct nring_echo *echo, struct nring_sink *sink)
 		while (end - first < longest && first != echo->reprint_next &&
 		       nring_utf8_continues(*nring_ring_at(echo->input, first)))
 			first--;
+		/* ASCII starts no longer character, and a tab may need all the room. */
+		if (*nring_ring_at(echo->input, first) < 0x80)
+			first = end - 1;
 		/* A character goes whole or not at all. */
 		if (end - first > 1 && nring_sink_room(sink) < NRING_EXPANSION_MAX)
 			return false;
