@@ -234,6 +234,7 @@ static void play(struct script *script, void (*step)(struct player *, size_t), s
 		fprintf(stderr, " (%zu)\n", argument);
 	for (struct player *player = players; player < players + PLAYERS; player++) {
 		unsigned long reprint_op = player->term->echo.reprint_op;
+		u64 echo_dropped = player->term->echo.dropped;
 
 		player_begin_step(player);
 		if (step)
@@ -248,6 +249,13 @@ static void play(struct script *script, void (*step)(struct player *, size_t), s
 		 * out. If not, the erased part is never shown. Only the bytes differ.
 		 */
 		if (player->term->retype && player->term->echo.reprint_op != reprint_op)
+			script->screens_comparable = false;
+		/*
+		 * ECHOPRT queues an erased character at once, and one of thousands of
+		 * stray UTF-8 bytes loses as much as the queue lacks at that moment.
+		 */
+		if ((script->termios.c_lflag & ECHOPRT) && (script->termios.c_iflag & IUTF8) &&
+		    player->term->echo.dropped != echo_dropped)
 			script->screens_comparable = false;
 	}
 	for (int i = 1; i < PLAYERS && script->comparable; i++)

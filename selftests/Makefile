@@ -30,8 +30,8 @@
 
 DIRS := $(patsubst %/Makefile,%,$(wildcard */Makefile))
 
-.PHONY: programs $(DIRS)
-programs: $(DIRS)
+.PHONY: all $(DIRS)
+all: $(DIRS)
 $(DIRS):
 	@$(MAKE) --no-print-directory -C $@ programs
 
