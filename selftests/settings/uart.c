@@ -2,6 +2,8 @@
 /* Settings and counters that need a UART. The wire runs on the host's clock. */
 #include "settings.h"
 
+#define RELEASE_FRAMES	32
+
 TEST(breaks_are_counted_as_data_or_as_signal)
 {
 	struct port port;
@@ -66,7 +68,12 @@ TEST(sender_is_held_back_at_the_limit_of_frames)
 		ASSERT_TRUE(EVENTUALLY(port_counters(&port).frames > i));
 	}
 	EXPECT_SCREEN(&port, "\23");
-	port_input(&port);
+
+	/* Let go any sooner, it would be stopped again by its next frame. */
+	for (unsigned int left = N_RING_FRAMES_MAX; left > RELEASE_FRAMES + 1; left--)
+		ASSERT_TRUE(port_reads(&port, 10, BYTES("x")));
+	EXPECT_SCREEN(&port, "");
+	EXPECT_READ(&port, "x");
 	EXPECT_SCREEN(&port, "\21");
 	port_close(&port);
 }

@@ -55,7 +55,7 @@ size_t nring_frames_take(struct nring_frames *frames, struct nring_ring *ring, u
 	if (!frames->unread) {
 		frames->reading = frames->finished[frames->tail % N_RING_FRAMES_MAX];
 		frames->unread = frames->reading.length;
-		/* Pairs with nring_frames_full(). */
+		/* Pairs with nring_frames_used(). */
 		smp_store_release(&frames->tail, frames->tail + 1);
 	}
 	room = min_t(size_t, room, frames->unread);

@@ -36,10 +36,16 @@ struct nring_frames {
 	struct nring_frame finished[N_RING_FRAMES_MAX];
 };
 
-static inline bool nring_frames_full(const struct nring_frames *frames)
+/* For the producer. */
+static inline unsigned int nring_frames_used(const struct nring_frames *frames)
 {
 	/* Pairs with nring_frames_take(): it has copied the slot. */
-	return frames->head - smp_load_acquire(&frames->tail) >= N_RING_FRAMES_MAX;
+	return frames->head - smp_load_acquire(&frames->tail);
+}
+
+static inline bool nring_frames_full(const struct nring_frames *frames)
+{
+	return nring_frames_used(frames) >= N_RING_FRAMES_MAX;
 }
 
 /* When the arriving frame ends, unless more comes. */

@@ -145,3 +145,12 @@ bool nring_term_crowded(const struct nring_term *term)
 	return nring_ring_free(&term->ring) < nring_term_margin(term) &&
 	       nring_ring_readable(&term->ring);
 }
+
+/* Whether to let the sender go: few frames are left, and at most @release_at bytes. */
+bool nring_term_drained(const struct nring_term *term, size_t release_at)
+{
+	if (term->style == NRING_FRAMES &&
+	    nring_frames_used(term->frames) > N_RING_FRAMES_MAX / NRING_MARGIN_DIVISOR)
+		return false;
+	return !nring_term_crowded(term) && nring_ring_readable(&term->ring) <= release_at;
+}

@@ -12,6 +12,8 @@
 #include "line.h"
 #include "lookahead.h"
 
+#define NRING_MARGIN_DIVISOR	32
+
 /* What one read returns. */
 enum nring_style {
 	NRING_STREAM,
@@ -85,11 +87,12 @@ size_t nring_term_waiting(const struct nring_term *term);
 
 /* For the producer. */
 bool nring_term_crowded(const struct nring_term *term);
+bool nring_term_drained(const struct nring_term *term, size_t release_at);
 
 /* The sender is held back this far from full, and let go this close to empty. */
 static inline size_t nring_term_margin(const struct nring_term *term)
 {
-	return term->ring.size / 32;
+	return term->ring.size / NRING_MARGIN_DIVISOR;
 }
 
 /* Has the next @count bytes from the driver dropped, whatever was seen in them. */

@@ -13,8 +13,7 @@ bool nring_flow_is_wrong(struct nring_port *port)
 		return false;
 	if (!tty_throttled(tty))
 		return nring_term_crowded(&port->term);
-	return !nring_term_crowded(&port->term) && !nring_flip_crowded(tty) &&
-	       nring_ring_readable(&port->term.ring) <= port->release_at;
+	return nring_term_drained(&port->term, port->release_at) && !nring_flip_crowded(tty);
 }
 
 static bool count_sent(struct tty_struct *tty, u32 *sent)
