@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The last close, and what must end with the discipline. */
+/* The last close, a hangup, and what must end with the discipline. */
+#include <linux/tty_flip.h>
+
 #include "fake.h"
 
 /* Long enough for a detach that does not wait to be seen to finish. */
@@ -60,6 +62,43 @@ static void held_echo_is_not_sent_to_a_closed_port(struct kunit *test)
 	fake_finish(fake);
 	fake_make_room(fake, FAKE_UNLIMITED);
 	EXPECT_TEXT(test, fake_screen(fake), "");
+}
+
+static ssize_t hang_up(struct fake *fake)
+{
+	tty_vhangup(fake->tty);
+	return 0;
+}
+
+/* The hangup has flushed the driver, and waits for calls that began before it. */
+static void late_calls_cannot_refill_a_hung_up_driver(struct kunit *test)
+{
+	struct fake *fake = fake_open(test, "");
+	struct tty_struct *tty = fake->tty;
+	struct tty_ldisc *ldisc = tty_ldisc_ref_wait(tty);
+
+	fake_start(fake, hang_up);
+	AWAIT(test, test_bit(TTY_LDISC_CHANGING, &tty->flags));
+	KUNIT_EXPECT_EQ(test, ldisc->ops->write(tty, &fake->file, "text", 4), -EAGAIN);
+	tty_buffer_lock_exclusive(tty->port);
+	ldisc->ops->receive_buf(tty, "echo", NULL, 4);
+	tty_buffer_unlock_exclusive(tty->port);
+	tty_ldisc_deref(ldisc);
+
+	fake_finish(fake);
+	KUNIT_EXPECT_EQ(test, fake->uart.shown, 0);
+}
+
+static void output_that_overtook_a_hangup_is_flushed(struct kunit *test)
+{
+	struct fake *fake = fake_open(test, "");
+	const struct tty_ldisc_ops *ops = fake->tty->ldisc->ops;
+
+	/* It came after the tty core's own flush. */
+	fake->uart.unsent = 1;
+	KUNIT_ASSERT_NOT_NULL(test, ops->hangup);
+	ops->hangup(fake->tty);
+	KUNIT_EXPECT_EQ(test, tty_chars_in_buffer(fake->tty), 0);
 }
 
 /* Only compares @timer's address, as its memory may have been freed. */
@@ -168,6 +207,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(xon_ends_the_drain),
 	KUNIT_CASE(xon_ends_the_drain_behind_a_backlog),
 	KUNIT_CASE(held_echo_is_not_sent_to_a_closed_port),
+	KUNIT_CASE(late_calls_cannot_refill_a_hung_up_driver),
+	KUNIT_CASE(output_that_overtook_a_hangup_is_flushed),
 	KUNIT_CASE(the_frame_timer_ends_with_the_port),
 	KUNIT_CASE(the_read_timer_ends_with_the_port),
 	KUNIT_CASE(detaching_waits_for_the_echo_worker),

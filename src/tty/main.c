@@ -22,6 +22,7 @@ static struct tty_ldisc_ops nring_ops = {
 	.ioctl		= nring_ioctl,
 	.set_termios	= nring_set_termios,
 	.poll		= nring_poll,
+	.hangup		= nring_hangup,
 	.receive_buf	= nring_receive_buf,
 	.receive_buf2	= nring_receive_buf2,
 	.lookahead_buf	= nring_lookahead_buf,

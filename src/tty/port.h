@@ -81,6 +81,7 @@ struct nring_backlog {
  * @flow_char_queued: our XON or XOFF may not have left the driver; @lock
  * @flow_char_tx: the driver's count of bytes sent when it was queued; @lock
  * @overlong_log: has its own lock
+ * @hung_up: the driver gets no more, and the port is about to be freed; @lock
  * @stage: output on its way to the driver; @lock
  * @stage_next: the first byte in it that the driver has not taken; @lock
  * @stage_end: the end of those; @lock
@@ -115,6 +116,7 @@ struct nring_port {
 	u32 flow_char_tx;
 	struct ratelimit_state overlong_log;
 
+	bool hung_up;
 	u8 *stage;
 	u8 *stage_next;
 	u8 *stage_end;

@@ -5,8 +5,12 @@
 
 static ssize_t driver_write(struct nring_port *port, const u8 *bytes, size_t count)
 {
-	ssize_t taken = port->tty->ops->write(port->tty, bytes, count);
+	ssize_t taken;
 
+	if (unlikely(port->hung_up))
+		return 0;
+
+	taken = port->tty->ops->write(port->tty, bytes, count);
 	if (taken > 0)
 		port->term.counters.bytes_out += taken;
 	return taken == -EAGAIN ? 0 : taken;
@@ -142,6 +146,20 @@ void nring_send_flush(struct nring_port *port)
 {
 	nring_echo_flush(&port->term.echo);
 	port->stage_next = port->stage_end;
+}
+
+/*
+ * A hangup waits for any tcsetattr() that is draining output. Bytes that reached
+ * a stopped driver after the tty core flushed it would keep both waiting for ever.
+ */
+void nring_hangup(struct tty_struct *tty)
+{
+	struct nring_port *port = tty->disc_data;
+
+	mutex_lock(&port->lock);
+	port->hung_up = true;
+	mutex_unlock(&port->lock);
+	tty_driver_flush_buffer(tty);
 }
 
 void nring_send_work(struct work_struct *work)
