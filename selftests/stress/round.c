@@ -42,7 +42,7 @@ static unsigned int weights[COUNT_OF(acts)], total_weight;
 /* Held by the one actor that may be in such an act. */
 static atomic_flag replacing[COUNT_OF(acts)];
 static atomic_ulong acts_played;
-static atomic_bool dismissed;
+static atomic_bool dismissed, disciplines_fixed;
 
 static struct thread {
 	struct actor actor;
@@ -59,6 +59,8 @@ static void play_one(struct actor *actor)
 
 	while (lot >= weights[i])
 		lot -= weights[i++];
+	if (acts[i].play == act_switch && disciplines_fixed)
+		return;
 	if (acts[i].replaces && atomic_flag_test_and_set(&replacing[i]))
 		return;
 	actor->end = random_below(&actor->random, 2) ? &actor->round->near : &actor->round->far;
@@ -136,15 +138,26 @@ static void nudge_everyone_on(void)
 			nudge(0);
 }
 
+static bool is_on_n_tty(const struct end *end)
+{
+	int ldisc;
+
+	return ioctl(end->nonblocking, TIOCGETD, &ldisc) || ldisc == N_TTY;
+}
+
 static void end_by_hangup(struct round *round)
 {
 	/* Nobody may be left asleep on a terminal that has been replaced. */
 	for (size_t i = 0; i < COUNT_OF(acts); i++)
 		while (atomic_flag_test_and_set(&replacing[i]))
 			nudge(0);
+	disciplines_fixed = true;
 	nudge_everyone_on();
 
 	dismissed = true;
+	/* n_tty can refill a stopped UART during a hangup, which a draining call then blocks. */
+	if (round->arena == UARTS && (is_on_n_tty(&round->near) || is_on_n_tty(&round->far)))
+		nudge_everyone_on();
 	ioctl(round->near.nonblocking, TIOCVHANGUP);
 	ioctl(round->far.nonblocking, TIOCVHANGUP);
 	for (int i = 0; i < ACTORS; i++)
