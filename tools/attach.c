@@ -72,7 +72,7 @@ static enum status hold(struct port *port, struct n_ring_settings settings)
 
 	while (!status && !stop_requested()) {
 		/* A hangup forgets the settings, so keep up with changes to them. */
-		if (ldisc_is_attached(port) && !ioctl(port->fd, N_RING_GET_SETTINGS, &latest)) {
+		if (ldisc_is_attached(port) && !port_query(port, N_RING_GET_SETTINGS, &latest)) {
 			settings = latest;
 			wait_for_news(port, closes);
 		} else if (port_hung_up(port)) {

@@ -100,7 +100,7 @@ static enum status print_frames(const struct port *port, unsigned long long coun
 			stop_poll(&watch, 1, LOOK_INTERVAL_MS);
 			continue;
 		}
-		if (ioctl(port->fd, N_RING_GET_FRAME_INFO, &info))
+		if (port_query(port, N_RING_GET_FRAME_INFO, &info))
 			return port_fail(port, "ask about the frame");
 
 		print_frame(length, &info, previous_ns);

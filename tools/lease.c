@@ -7,6 +7,9 @@
 #include "ldisc.h"
 #include "lease.h"
 
+/* A getty that stops beside us hangs the port up, but a faulty line may never cease to. */
+#define GIVE_BACK_TRIES 5
+
 /*
  * A change of discipline discards unread input, and going back does not return
  * it. So whatever the module may refuse is first tried on a pty of our own.
@@ -73,17 +76,26 @@ enum status lease_begin(struct lease *lease, const struct port *port, struct cha
 	return STATUS_OK;
 }
 
-enum status lease_end(const struct lease *lease, struct port *port)
+static enum status give_back(const struct lease *lease, const struct port *port)
 {
 	struct changes undo = { .given = lease->changed, .values = lease->old_settings };
+
+	if (!ldisc_is_attached(port))
+		return STATUS_OK;
+	if (!lease->was_attached)
+		return ldisc_detach(port);
+	return undo.given ? changes_apply(&undo, port) : STATUS_OK;
+}
+
+enum status lease_end(const struct lease *lease, struct port *port)
+{
 	enum status status = STATUS_OK;
 
 	/* A UART that someone else holds comes back from a hangup still on n_ring. */
-	if (port_revive(port) && ldisc_is_attached(port)) {
-		if (!lease->was_attached)
-			status = ldisc_detach(port);
-		else if (undo.given)
-			status = changes_apply(&undo, port);
+	for (int tries = 0; tries < GIVE_BACK_TRIES && port_revive(port); tries++) {
+		status = give_back(lease, port);
+		if (!port_hung_up(port))
+			break;
 	}
 	batching_restore_trigger(port, lease->old_trigger);
 	return status;

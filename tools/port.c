@@ -169,6 +169,21 @@ bool port_hung_up(const struct port *port)
 	return poll(&watch, 1, 0) > 0 && (watch.revents & POLLHUP);
 }
 
+/*
+ * An ioctl that asks n_ring something; -1 and errno on failure. One that a hangup
+ * overtakes can be answered by the new instance that the next open() has made.
+ * The descriptor is dead by then, which tells such an answer from ours.
+ */
+int port_query(const struct port *port, unsigned long request, void *answer)
+{
+	if (ioctl(port->fd, request, answer))
+		return -1;
+	if (!port_hung_up(port))
+		return 0;
+	errno = EIO;
+	return -1;
+}
+
 /* The foreground process group, or -1 unless this is our controlling terminal. */
 pid_t port_foreground(const struct port *port)
 {

@@ -142,7 +142,7 @@ enum status changes_apply(const struct changes *changes, const struct port *port
 
 enum status settings_get(const struct port *port, struct n_ring_settings *settings)
 {
-	if (ioctl(port->fd, N_RING_GET_SETTINGS, settings))
+	if (port_query(port, N_RING_GET_SETTINGS, settings))
 		return port_fail(port, "read the settings");
 	return STATUS_OK;
 }

@@ -121,7 +121,7 @@ int command_show(struct port *port, struct arguments *arguments)
 	status = ldisc_require_attached(port) ?: settings_get(port, &now.settings);
 	if (status)
 		return status;
-	if (ioctl(port->fd, N_RING_GET_COUNTERS, &now.counters))
+	if (port_query(port, N_RING_GET_COUNTERS, &now.counters))
 		return port_fail(port, "read the counters");
 	now.ldisc = ldisc_number();
 	now.readable = port_input_waiting(port);

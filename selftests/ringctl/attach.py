@@ -25,9 +25,6 @@ def holders_of(path):
 
 
 class Attach(Test):
-    def comes_back(self, port, settings):
-        eventually(lambda: port.ldisc() == N_RING and port.settings() == settings)
-
     def test_holds_until_signalled_and_leaves_termios(self):
         port = self.uart("4800 -echo min 7 parenb")
         modes = port.modes()

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Ports to try ringctl on, and ways to run it and wait for it."""
 
+import contextlib
 import fcntl
 import json
 import os
@@ -29,7 +30,8 @@ OPEN_FLAGS = os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK
 def eventually(condition):
     deadline = time.monotonic() + PATIENCE
     while not condition():
-        assert time.monotonic() < deadline, "the condition never came true"
+        if time.monotonic() > deadline:
+            raise TimeoutError("the condition never came true")
         time.sleep(0.01)
 
 
@@ -150,19 +152,27 @@ class Test(unittest.TestCase):
         return self.spawn([RINGCTL, *arguments], stderr=subprocess.PIPE,
                           text=True, **options)
 
-    def attach(self, port, *settings, address="/tmp/notify", **options):
+    def attach(self, port, *settings, address="/tmp/notify", env=(), **options):
         """Starts a holder, and waits for it as systemd would."""
         with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager:
             manager.bind(address.replace("@", "\0"))
             manager.settimeout(PATIENCE)
             try:
                 holder = self.start("attach", port.path, *settings, **options,
-                                    env={"NOTIFY_SOCKET": address})
+                                    env=dict(env, NOTIFY_SOCKET=address))
                 self.assertEqual(manager.recv(100), b"READY=1")
             finally:
                 if address[0] == "/":
                     os.unlink(address)
         return holder
+
+    def comes_back(self, port, settings):
+        """Waits for a holder to put the port on n_ring again, with those settings."""
+        def found():
+            return port.settings() if port.ldisc() == N_RING else "another discipline"
+        with contextlib.suppress(TimeoutError):
+            eventually(lambda: found() == settings)
+        self.assertEqual(found(), settings)
 
     def ends(self, process, status):
         """Waits for a process, and returns what it said on stderr."""
