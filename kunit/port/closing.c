@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The last close, a hangup, and what must end with the discipline. */
+#include <linux/tty.h>
 #include <linux/tty_flip.h>
 
 #include "fake.h"

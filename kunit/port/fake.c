@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/mman.h>
+#include <linux/tty.h>
 #include <linux/tty_flip.h>
 #include <linux/uaccess.h>
 

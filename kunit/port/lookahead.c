@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Keys behind a backlog act at once and only once. A signal shows as a flush of the driver. */
+#include <linux/tty.h>
 #include <linux/tty_flip.h>
 
 #include "fake.h"
