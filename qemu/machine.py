@@ -44,6 +44,12 @@ class GuestError(Exception):
     """The guest failed, as opposed to the command that it ran."""
 
 
+def kvm_works() -> bool:
+    """Some virtual machines have a /dev/kvm that cannot run an ordinary kernel."""
+    flags = Path("/proc/cpuinfo").read_text().split()
+    return os.access("/dev/kvm", os.R_OK | os.W_OK) and ("vmx" in flags or "svm" in flags)
+
+
 @dataclass
 class Hardware:
     kernel: Path
@@ -54,7 +60,7 @@ class Hardware:
 
     @property
     def kvm(self) -> bool:
-        return not self.icount and os.access("/dev/kvm", os.R_OK | os.W_OK)
+        return not self.icount and kvm_works()
 
     def options(self) -> list[str]:
         """All the options that must match between snapshot and restore."""
