@@ -7,9 +7,11 @@ n_ring-y := $(addprefix src/core/, echo.o echo_render.o edit.o frames.o \
 	width.o)
 
 # The layer above it owns the locks, waits, signals and the driver.
-n_ring-y += $(addprefix src/tty/, access.o attach.o backlog.o flip.o flow.o \
-	gap.o ioctl.o keys.o main.o params.o poll.o read.o receive.o send.o \
+n_ring-y += $(addprefix src/ldisc/, attach.o backlog.o flow.o \
+	gap.o ioctl.o keys.o poll.o read.o receive.o send.o \
 	settings.o storage.o termios.o write.o)
+
+n_ring-y += src/ttycore/flip.o src/ttycore/jobs.o src/main.o src/params.o
 
 subdir-ccflags-y := -I$(src)/include
 ccflags-y := '-Dpr_fmt(fmt)=KBUILD_MODNAME ": " fmt'

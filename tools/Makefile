@@ -15,16 +15,16 @@ CFLAGS	?= -O2 -g
 # Kept apart from CFLAGS and CPPFLAGS, which belong to whoever runs make.
 NEEDED	:= -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wshadow -Wmissing-prototypes \
 	   -D_GNU_SOURCE -DRINGCTL_VERSION='"$(shell cat $(ROOT)/VERSION)"' \
-	   -I$(ROOT)/include/uapi
+	   -I. -I$(ROOT)/include/uapi
 
 HEADER	:= $(ROOT)/include/uapi/linux/n_ring.h
-SOURCES	:= $(sort $(wildcard *.c))
+SOURCES	:= $(sort $(wildcard *.c */*.c))
 
 .PHONY: all install uninstall clean
 
 all: $(O)/ringctl
 
-$(O)/ringctl: $(SOURCES) $(wildcard *.h) $(HEADER) $(ROOT)/VERSION Makefile
+$(O)/ringctl: $(SOURCES) $(wildcard *.h */*.h) $(HEADER) $(ROOT)/VERSION Makefile
 	@mkdir -p $(@D)
 	$(CC) $(NEEDED) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(SOURCES) $(LDLIBS)
 

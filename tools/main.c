@@ -9,7 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "commands.h"
+#include "commands/commands.h"
 
 static const char help[] =
 "Usage: ringctl attach DEV [SETTINGS] [--background]\n"

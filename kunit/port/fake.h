@@ -6,7 +6,7 @@
 #include <linux/delay.h>
 #include <linux/fs.h>
 
-#include "../../src/tty/port.h"
+#include "../../src/ldisc/port.h"
 #include "../bytes.h"
 #include "../stty.h"
 #include "driver.h"

@@ -1,0 +1,266 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The tty core splits a read into calls of at most 64 bytes, and goes on while
+ * the cookie is set. read_lock and tail_lock stay held between those calls, so a
+ * flush or a mode switch never lands in the middle of a line.
+ */
+#include <linux/fs.h>
+#include <linux/poll.h>
+#include <linux/sched/signal.h>
+
+#include "../ttycore/jobs.h"
+#include "../ttycore/flip.h"
+#include "flow.h"
+#include "../ttycore/packet.h"
+#include "read.h"
+#include "termios.h"
+
+#define KEEP_WAITING	1
+
+static ktime_t deadline_after(u64 ns)
+{
+	return ns == NRING_FOREVER ? KTIME_MAX : ktime_add_ns(ktime_get(), ns);
+}
+
+/* A pty master in packet mode reads a status byte alone, or TIOCPKT_DATA and then input. */
+static noinline void collect_packet_header(struct nring_port *port)
+{
+	struct nring_reader *reader = &port->reader;
+	u8 status = nring_packet_take_status(port->tty);
+
+	if (status != TIOCPKT_DATA || nring_ring_readable(&port->term.ring)) {
+		reader->buf[reader->got++] = status;
+		reader->done = status != TIOCPKT_DATA || reader->room == 1;
+	}
+}
+
+/* Moves input to the reader, and says whether its call can return. Needs tail_lock. */
+static __always_inline bool collect(struct nring_port *port)
+{
+	struct nring_reader *reader = &port->reader;
+	struct nring_term *term = &port->term;
+
+	if (unlikely(nring_packet_mode(port->tty)) && !reader->offset && !reader->got) {
+		collect_packet_header(port);
+		if (!reader->got)
+			return false;
+	}
+
+	while (!reader->done && nring_ring_readable(&term->ring)) {
+		size_t got = reader->got;
+
+		got += nring_take(term, reader->buf + got, reader->room - got,
+				  !reader->offset && !got, &reader->more);
+		reader->got = got;
+		if (reader->offset + got >= reader->patience.minimum || term->style == NRING_FRAMES) {
+			reader->done = true;
+		} else {
+			reader->deadline = deadline_after(reader->patience.between_ns);
+			reader->done = got == reader->room;
+			reader->more = reader->done;
+		}
+	}
+	return reader->done;
+}
+
+static void start_timer(struct nring_port *port)
+{
+	if (port->reader.deadline != KTIME_MAX)
+		hrtimer_start(&port->read_timer, port->reader.deadline, HRTIMER_MODE_ABS);
+}
+
+enum hrtimer_restart nring_read_timer_expired(struct hrtimer *timer)
+{
+	struct nring_port *port = container_of(timer, struct nring_port, read_timer);
+
+	wake_up_interruptible_poll(&port->tty->read_wait, EPOLLIN);
+	return HRTIMER_NORESTART;
+}
+
+/* KEEP_WAITING, or what the read returns if it has nothing. */
+static int verdict(struct nring_port *port, struct file *file)
+{
+	ktime_t deadline = port->reader.deadline;
+	struct tty_struct *tty = port->tty;
+
+	if (test_bit(TTY_OTHER_CLOSED, &tty->flags))
+		return -EIO;
+	/* A console's descriptors outlive a hangup, so they only show TTY_HUPPING. */
+	if (tty_hung_up_p(file) || test_bit(TTY_HUPPING, &tty->flags))
+		return 0;
+	if (deadline != KTIME_MAX && !ktime_before(ktime_get(), deadline))
+		return 0;
+	if (tty_io_nonblock(tty, file))
+		return -EAGAIN;
+	return signal_pending(current) ? -ERESTARTSYS : KEEP_WAITING;
+}
+
+/* Waits for what the workers are about to deliver. Call with neither lock held. */
+void nring_read_settle(struct nring_port *port)
+{
+	nring_flip_settle(port->tty);
+	/* Only tested: the work looks again, under the lock. */
+	if (!data_race(port->term.frames))
+		return;
+	/* The last frame need not wait out its gap, and must not be taken for none. */
+	if (test_bit(TTY_OTHER_CLOSED, &port->tty->flags))
+		queue_work(system_highpri_wq, &port->frame_work);
+	flush_work(&port->frame_work);
+}
+
+static noinline int wait_for_input(struct nring_port *port, struct file *file)
+{
+	DEFINE_WAIT_FUNC(wait, woken_wake_function);
+	struct nring_reader *reader = &port->reader;
+	bool timed = false, settled = false;
+	int ret = 0;
+
+	add_wait_queue(&port->tty->read_wait, &wait);
+	/* Pairs with nring_read_announce(): it sees us, or we see its input. */
+	smp_store_mb(port->wanted, max(reader->patience.minimum, 1U));
+
+	while (!collect(port)) {
+		ret = verdict(port, file);
+		if (ret == KEEP_WAITING)
+			start_timer(port);
+		else if (settled)
+			break;
+		timed |= reader->deadline != KTIME_MAX;
+
+		mutex_unlock(&port->tail_lock);
+		nring_flow_drained(port);
+		/* Input sent before the reason to stop arose may still be on its way. */
+		settled = ret != KEEP_WAITING;
+		if (settled)
+			nring_read_settle(port);
+		else
+			wait_woken(&wait, TASK_INTERRUPTIBLE, MAX_SCHEDULE_TIMEOUT);
+		mutex_lock(&port->tail_lock);
+	}
+
+	WRITE_ONCE(port->wanted, 0);
+	remove_wait_queue(&port->tty->read_wait, &wait);
+	if (timed || reader->deadline != KTIME_MAX)
+		hrtimer_cancel(&port->read_timer);
+	return reader->done ? 0 : ret;
+}
+
+static int begin_read(struct nring_port *port, struct file *file)
+{
+	struct nring_reader *reader = &port->reader;
+	int ret = nring_may_read(port->tty, file);
+
+	if (ret)
+		return ret;
+	nring_termios_check(port);
+	if (!mutex_trylock(&port->read_lock)) {
+		if (file->f_flags & O_NONBLOCK)
+			return -EAGAIN;
+		if (mutex_lock_interruptible(&port->read_lock))
+			return -ERESTARTSYS;
+	}
+	mutex_lock(&port->tail_lock);
+	reader->patience = port->patience;
+	reader->deadline = deadline_after(reader->patience.first_ns);
+	return 0;
+}
+
+/* The far end may have flushed what its writer was blocked behind, which wakes nobody. */
+static void wake_far_writer(struct tty_struct *far_end)
+{
+	/* Ordered by the barrier in nring_flow_drained(). */
+	if (waitqueue_active(&far_end->write_wait) ||
+	    test_bit(TTY_DO_WRITE_WAKEUP, &far_end->flags))
+		tty_wakeup(far_end);
+}
+
+static ssize_t end_read(struct nring_port *port, void **cookie, ssize_t ret)
+{
+	*cookie = NULL;
+	mutex_unlock(&port->tail_lock);
+	mutex_unlock(&port->read_lock);
+	nring_flow_drained(port);
+	if (nring_is_pty(port->tty) && !nring_ring_readable(&port->term.ring))
+		wake_far_writer(port->tty->link);
+	return ret;
+}
+
+/* One call of a read that is not yet satisfied. */
+static noinline ssize_t read_patiently(struct nring_port *port, struct file *file, u8 *buf,
+				       size_t room, void **cookie, unsigned long offset)
+{
+	struct nring_reader *reader = &port->reader;
+	int ret = *cookie ? 0 : begin_read(port, file);
+
+	if (ret)
+		return ret;
+
+	reader->buf = buf;
+	reader->room = room;
+	reader->offset = offset;
+	reader->got = 0;
+	reader->done = false;
+	reader->more = false;
+	if (room && !collect(port))
+		ret = wait_for_input(port, file);
+
+	if (!reader->more)
+		return end_read(port, cookie, reader->got || offset ? reader->got : ret);
+	*cookie = port;
+	return reader->got;
+}
+
+ssize_t nring_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t room,
+		   void **cookie, unsigned long offset)
+{
+	struct nring_port *port = tty->disc_data;
+	struct nring_reader *reader = &port->reader;
+	size_t got;
+
+	if (!*cookie || offset < reader->patience.minimum)
+		return read_patiently(port, file, buf, room, cookie, offset);
+	if (!room)
+		return end_read(port, cookie, 0);
+
+	got = nring_take(&port->term, buf, room, false, &reader->more);
+	return reader->more ? got : end_read(port, cookie, got);
+}
+
+/* Whether poll reports input. */
+bool nring_read_ready(struct nring_port *port)
+{
+	return nring_ring_readable(&port->term.ring) >= READ_ONCE(port->poll_minimum);
+}
+
+/*
+ * Hands input to a reader that sleeps for VMIN bytes, without waking it for
+ * each. As on n_tty, those bytes are then its own, whatever flush comes next.
+ */
+static bool feed_gatherer(struct nring_port *port)
+{
+	bool done = false;
+
+	mutex_lock(&port->tail_lock);
+	if (port->wanted) {
+		done = collect(port);
+		if (!done)
+			start_timer(port);
+	}
+	mutex_unlock(&port->tail_lock);
+	return done;
+}
+
+/* New input has been published. Needs port->lock. */
+void nring_read_announce(struct nring_port *port)
+{
+	struct tty_struct *tty = port->tty;
+	unsigned int wanted;
+
+	/* Pairs with wait_for_input() and nring_poll(). */
+	smp_mb();
+	wanted = READ_ONCE(port->wanted);
+	if (wanted == 1 || (wanted && feed_gatherer(port)) || nring_read_ready(port))
+		wake_up_interruptible_poll(&tty->read_wait, EPOLLIN | EPOLLRDNORM);
+	if (READ_ONCE(tty->fasync))
+		kill_fasync(&tty->fasync, SIGIO, POLL_IN);
+}

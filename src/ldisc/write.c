@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/fs.h>
+#include <linux/sched/signal.h>
+
+#include "../ttycore/jobs.h"
+#include "send.h"
+#include "termios.h"
+#include "write.h"
+
+/* Drivers wake their writers once fewer bytes than this are left to send. */
+#define DRIVER_LOW_WATER	256
+
+/* Returns how much went, which may be nothing, or why no more can. */
+static ssize_t write_some(struct nring_port *port, struct file *file, const u8 *text, size_t count)
+{
+	struct tty_struct *tty = port->tty;
+	ssize_t sent;
+
+	if (signal_pending(current))
+		return -ERESTARTSYS;
+	if (tty_hung_up_p(file) || (tty->link && !READ_ONCE(tty->link->count)))
+		return -EIO;
+	if (!count)
+		return 0;
+
+	mutex_lock(&port->lock);
+	sent = nring_send_text(port, text, count);
+	mutex_unlock(&port->lock);
+	return sent;
+}
+
+static noinline ssize_t write_rest(struct nring_port *port, struct file *file, const u8 *text,
+				   size_t count, size_t done)
+{
+	DEFINE_WAIT_FUNC(wait, woken_wake_function);
+	struct tty_struct *tty = port->tty;
+	ssize_t ret = 0;
+
+	add_wait_queue(&tty->write_wait, &wait);
+	while (done < count) {
+		ret = write_some(port, file, text + done, count - done);
+		if (!ret && tty_io_nonblock(tty, file))
+			ret = -EAGAIN;
+		if (ret < 0)
+			break;
+		if (!ret)
+			wait_woken(&wait, TASK_INTERRUPTIBLE, MAX_SCHEDULE_TIMEOUT);
+		done += ret;
+	}
+	remove_wait_queue(&tty->write_wait, &wait);
+
+	if (done < count && READ_ONCE(tty->fasync)) {
+		nring_send_await_room(port, NRING_SIGIO_OUT);
+		if (ret == -EAGAIN && tty_write_room(tty) >= DRIVER_LOW_WATER)
+			nring_write_wakeup(tty);
+	}
+	return done ?: ret;
+}
+
+ssize_t nring_write(struct tty_struct *tty, struct file *file, const u8 *text, size_t count)
+{
+	struct nring_port *port = tty->disc_data;
+	ssize_t ret = nring_may_write(tty, file);
+
+	if (ret)
+		return ret;
+	nring_termios_check(port);
+	ret = write_some(port, file, text, count);
+	if (ret < 0 || ret == count)
+		return ret;
+	return write_rest(port, file, text, count, ret);
+}
+
+/* Whether poll reports room for output. */
+bool nring_write_ready(struct tty_struct *tty)
+{
+	struct nring_port *port = tty->disc_data;
+
+	if (!tty->ops->write || mutex_is_locked(&tty->atomic_write_lock))
+		return false;
+	/* A change of this is followed by a wake-up. */
+	if (data_race(port->term.discarding))
+		return true;
+	return tty_chars_in_buffer(tty) < DRIVER_LOW_WATER && tty_write_room(tty);
+}

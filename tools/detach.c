@@ -1,9 +1,0 @@
-// SPDX-License-Identifier: GPL-2.0
-/* ringctl detach: return a port to n_tty. Whoever holds it notices, and ends. */
-#include "commands.h"
-#include "ldisc.h"
-
-int command_detach(struct port *port, struct arguments *arguments)
-{
-	return ldisc_require_attached(port) ?: ldisc_detach(port);
-}

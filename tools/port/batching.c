@@ -1,0 +1,122 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdio.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include "port/batching.h"
+#include "text/units.h"
+
+#define FIFO_TRIGGER		"rx_trig_bytes"
+#define USB_LATENCY_MS		"device/latency_timer"
+/* A 16550 gives up waiting for its trigger level after this much silence. */
+#define FIFO_TIMEOUT_CHARACTERS	4
+
+struct attribute {
+	char path[64];
+};
+
+static struct attribute attribute_of(const struct port *port, const char *name)
+{
+	struct attribute attribute;
+
+	snprintf(attribute.path, sizeof(attribute.path), "/sys/dev/char/%u:%u/%s",
+		 major(port->device), minor(port->device), name);
+	return attribute;
+}
+
+/* 0 if the port has no such attribute. */
+static unsigned int read_attribute(const struct port *port, const char *name)
+{
+	FILE *file = fopen(attribute_of(port, name).path, "re");
+	unsigned int value;
+
+	if (!file)
+		return 0;
+	if (fscanf(file, "%u", &value) != 1)
+		value = 0;
+	fclose(file);
+	return value;
+}
+
+static bool write_trigger(const struct port *port, unsigned int level)
+{
+	FILE *file = fopen(attribute_of(port, FIFO_TRIGGER).path, "we");
+
+	if (!file)
+		return false;
+	fprintf(file, "%u\n", level);
+	return !fclose(file);
+}
+
+/* A pty has a speed in its termios too, but no wire. */
+static bool get_wire(const struct port *port, struct line_format *line)
+{
+	return !access(attribute_of(port, "device").path, F_OK) &&
+	       !port_get_line_format(port, line) && line->baud;
+}
+
+/*
+ * The longest silence that the FIFO puts inside an unbroken burst: the burst
+ * ends one byte short of the trigger level, and those bytes wait for the timeout.
+ */
+static uint64_t fifo_silence_us(const struct line_format *line, unsigned int level)
+{
+	return line_time_us(line, level - 1 + FIFO_TIMEOUT_CHARACTERS);
+}
+
+static bool trigger_defeats(const struct line_format *line, unsigned int level,
+			    unsigned int gap_us)
+{
+	return level > 1 && fifo_silence_us(line, level) >= gap_us;
+}
+
+/* Says what in the hardware would cut frames short, and how to put it right. */
+void batching_warn(const struct port *port, unsigned int gap_us)
+{
+	struct attribute trigger = attribute_of(port, FIFO_TRIGGER);
+	unsigned int level, latency_ms;
+	struct line_format line;
+
+	if (!gap_us || !get_wire(port, &line))
+		return;
+
+	if (gap_us <= line_time_us(&line, 1))
+		note("warning: one character takes %s on %s, so a gap of %s makes each a frame; use a longer gap",
+		     format_time(line_time_us(&line, 1)).text, port->path,
+		     format_time(gap_us).text);
+
+	level = read_attribute(port, FIFO_TRIGGER);
+	if (trigger_defeats(&line, level, gap_us))
+		note("warning: the FIFO of %s hands over %u bytes at a time, up to %s apart, which will cut frames; as root: echo 1 > %s",
+		     port->path, level, format_time(fifo_silence_us(&line, level)).text,
+		     trigger.path);
+
+	latency_ms = read_attribute(port, USB_LATENCY_MS);
+	if (latency_ms > 1 && latency_ms * 1000ULL >= gap_us)
+		note("warning: the USB adapter of %s holds bytes for up to %ums, which will cut frames; as root: echo 1 > %s",
+		     port->path, latency_ms, attribute_of(port, USB_LATENCY_MS).path);
+}
+
+/*
+ * Lowers a trigger level that defeats the gap, and returns what it was; 0 if it
+ * is left alone. The driver empties the FIFOs to do it: not for a port in use.
+ */
+unsigned int batching_lower_trigger(const struct port *port, unsigned int gap_us)
+{
+	unsigned int level = read_attribute(port, FIFO_TRIGGER);
+	struct line_format line;
+
+	if (!gap_us || !get_wire(port, &line) || !trigger_defeats(&line, level, gap_us) ||
+	    !write_trigger(port, 1))
+		return 0;
+
+	note("%s: lowered " FIFO_TRIGGER " from %u, which would cut frames, to %u", port->path,
+	     level, read_attribute(port, FIFO_TRIGGER));
+	return level;
+}
+
+void batching_restore_trigger(const struct port *port, unsigned int level)
+{
+	if (level)
+		write_trigger(port, level);
+}

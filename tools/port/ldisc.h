@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Line disciplines: which number is ours, and moving a port between them. */
+#ifndef RINGCTL_LDISC_H
+#define RINGCTL_LDISC_H
+
+#include "port/port.h"
+
+int ldisc_number(void);
+int ldisc_of(const struct port *port);
+bool ldisc_is_attached(const struct port *port);
+enum status ldisc_require_attached(const struct port *port);
+enum status ldisc_attach(const struct port *port);
+enum status ldisc_detach(const struct port *port);
+
+#endif
