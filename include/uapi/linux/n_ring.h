@@ -30,11 +30,17 @@
 
 /* Reprint a half-typed line that output has disturbed before erasing from it. */
 #define N_RING_RETYPE			(1U << 0)
+/* Drop received bytes that match, in order, what the port has just sent. */
+#define N_RING_DROP_OWN_ECHO		(1U << 1)
+/* In non-canonical mode a break ends the frame before it, and stores nothing. */
+#define N_RING_BREAK_STARTS_FRAME	(1U << 2)
+/* With frames, FIONREAD gives what the next read() would return. */
+#define N_RING_DATAGRAM			(1U << 3)
 
 /**
  * struct n_ring_settings - one port's settings: get them, change some, set them
- * @flags: N_RING_RETYPE or 0
- * @ring_size: bytes in the input ring, a power of two
+ * @flags: N_RING_RETYPE, N_RING_DROP_OWN_ECHO, N_RING_BREAK_STARTS_FRAME, N_RING_DATAGRAM
+ * @ring_size: the bytes to which the input ring may grow, a power of two
  * @vtime_unit_us: what one count of VTIME stands for
  * @frame_gap_us: the silence that ends a frame in non-canonical mode; 0 is off
  * @reserved: zero
@@ -53,6 +59,8 @@ struct n_ring_settings {
 #define N_RING_FRAME_SPLIT		(1U << 1)
 /* Its bytes waited behind a backlog, or came before frames were on: untimed. */
 #define N_RING_FRAME_UNCERTAIN		(1U << 2)
+/* A break began it. */
+#define N_RING_FRAME_AFTER_BREAK	(1U << 3)
 
 /**
  * struct n_ring_frame_info - the frame that the last read() took bytes from
@@ -87,6 +95,11 @@ struct n_ring_frame_info {
  * @breaks: breaks received
  * @throttles: times that the driver was told to hold the sender back
  * @lookahead_keys: flow control and signal keys acted on behind a backlog
+ * @own_echo_dropped: sent bytes that came back and were dropped
+ * @own_echo_missing: sent bytes that did not come back in time
+ * @collisions: times that something else came back
+ * @growth_failures: times that there was no memory to grow a queue
+ * @ring_allocated: no count, but the input ring's size at present
  * @reserved: zero
  */
 struct n_ring_counters {
@@ -103,7 +116,64 @@ struct n_ring_counters {
 	__aligned_u64 breaks;
 	__aligned_u64 throttles;
 	__aligned_u64 lookahead_keys;
-	__aligned_u64 reserved[19];
+	__aligned_u64 own_echo_dropped;
+	__aligned_u64 own_echo_missing;
+	__aligned_u64 collisions;
+	__aligned_u64 growth_failures;
+	__aligned_u64 ring_allocated;
+	__aligned_u64 reserved[14];
+};
+
+/* The kernel's name for a terminal: ttyS1, tty2, or pts3 and ptm3 for a pty's two ends. */
+#define N_RING_TTY_NAME_SIZE		64
+
+/* n_ring_terminal.state */
+#define N_RING_STATE_CLOSED		0
+#define N_RING_STATE_OTHER		1	/* open, on another discipline */
+#define N_RING_STATE_ATTACHED		2	/* on n_ring by its number */
+#define N_RING_STATE_BY_RULE		3	/* on n_ring as discipline 0 */
+
+/* The counters are filled in. */
+#define N_RING_TERMINAL_COUNTERS	(1U << 0)
+/* A rule would put it on n_ring at its next first open. */
+#define N_RING_TERMINAL_HAS_RULE	(1U << 1)
+/* ICANON is set. Not from N_RING_CTL_NEXT_TERMINAL. */
+#define N_RING_TERMINAL_CANONICAL	(1U << 2)
+
+/**
+ * struct n_ring_terminal - what the module knows of one terminal
+ * @name: the kernel's name for it
+ * @instance: differs each time that n_ring is started on a terminal; 0 if it is not
+ * @major: its device number
+ * @minor: its device number
+ * @state: N_RING_STATE_*
+ * @flags: N_RING_TERMINAL_*
+ * @ldisc: what TIOCGETD would give, or -1 if that is not known
+ * @users: open files that can read or write it
+ * @readable: what FIONREAD would give
+ * @speed: its input speed in baud
+ * @cflag: its c_cflag
+ * @reserved: zero
+ * @settings: its own or, if it is not on n_ring, those of its rule
+ * @counters: a serial port that has a rule keeps them from one open to the next
+ *
+ * N_RING_CTL_NEXT_TERMINAL leaves @users, @readable, @speed and @cflag zero.
+ */
+struct n_ring_terminal {
+	char name[N_RING_TTY_NAME_SIZE];
+	__aligned_u64 instance;
+	__u32 major;
+	__u32 minor;
+	__u32 state;
+	__u32 flags;
+	__s32 ldisc;
+	__u32 users;
+	__u32 readable;
+	__u32 speed;
+	__u32 cflag;
+	__u32 reserved[5];
+	struct n_ring_settings settings;
+	struct n_ring_counters counters;
 };
 
 #define N_RING_IOC_MAGIC		0xBD
@@ -117,5 +187,6 @@ struct n_ring_counters {
 #define N_RING_GET_COUNTERS	_IOR(N_RING_IOC_MAGIC, 2, struct n_ring_counters)
 /* ENODATA until a frame has been read. */
 #define N_RING_GET_FRAME_INFO	_IOR(N_RING_IOC_MAGIC, 3, struct n_ring_frame_info)
+#define N_RING_GET_TERMINAL	_IOR(N_RING_IOC_MAGIC, 4, struct n_ring_terminal)
 
 #endif /* _UAPI_LINUX_N_RING_H */
