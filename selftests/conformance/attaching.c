@@ -4,6 +4,12 @@
 
 #include "suite.h"
 
+/* What a terminal starts on. */
+static int first_ldisc(void)
+{
+	return ldisc_under_test() == LDISC_BORN ? LDISC_BORN : N_TTY;
+}
+
 PORT_TEST(attaching_keeps_termios_and_starts_empty)
 {
 	TYPE(port, "old\n");
@@ -122,7 +128,8 @@ PORT_TEST(port_works_after_a_hangup)
 	ASSERT_EQ(0, ioctl(hung_up, TIOCVHANGUP));
 	port->fd = port_reopen(port, O_NONBLOCK);
 	close(hung_up);
-	EXPECT_EQ(port->kind == PORT_UART ? ldisc_under_test() : N_TTY, get_ldisc(port->fd));
+	EXPECT_EQ(port->kind == PORT_UART ? ldisc_under_test() : first_ldisc(),
+		  get_ldisc(port->fd));
 	TYPE(port, "new\n");
 	EXPECT_READ(port, "new\n");
 }
@@ -131,7 +138,7 @@ UART_TEST(last_close_detaches)
 {
 	close(port->fd);
 	port->fd = port_reopen(port, O_NONBLOCK);
-	EXPECT_EQ(N_TTY, get_ldisc(port->fd));
+	EXPECT_EQ(first_ldisc(), get_ldisc(port->fd));
 }
 
 TEST_HARNESS_MAIN

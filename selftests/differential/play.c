@@ -40,6 +40,9 @@ void player_reset(struct player *player, int ldisc)
 	if (ldisc == player->ldisc)
 		set_ldisc(fd, N_NULL);
 	set_ldisc(fd, ldisc);
+	/* A rule takes both ends, and the oracle is n_tty at both. */
+	if (ldisc_under_test() == LDISC_BORN)
+		set_ldisc(player->port.far, ldisc);
 	if (player->waiter.busy && !waiter_collect(&player->waiter))
 		fatal("a reader slept through TIOCSETD");
 	player->ldisc = ldisc;

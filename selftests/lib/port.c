@@ -5,7 +5,9 @@
 #include <unistd.h>
 
 #include <linux/serial.h>
+#include <linux/tty.h>
 
+#include "control.h"
 #include "fatal.h"
 #include "port.h"
 #include "stty.h"
@@ -22,29 +24,54 @@
 int ldisc_under_test(void)
 {
 	const char *text = getenv("N_RING_LDISC");
+	const char *born = getenv("N_RING_BORN");
 	char *end;
 	int ldisc;
 
 	if (!text)
-		return N_RING_DEFAULT_LDISC;
+		return born && !strcmp(born, "1") ? LDISC_BORN : N_RING_DEFAULT_LDISC;
 	ldisc = strtol(text, &end, 10);
 	if (end == text || *end)
 		fatal("N_RING_LDISC=%s is not a number", text);
 	return ldisc;
 }
 
-void set_ldisc(int fd, int ldisc)
+static void switch_to(int fd, int ldisc)
 {
 	if (ioctl(fd, TIOCSETD, &ldisc))
 		fatal("attaching discipline %d; is it loaded?", ldisc);
 }
 
+/* Has discipline 0 chosen afresh, by a rule for every terminal that has @flags. */
+static void choose_again(int fd, unsigned int flags)
+{
+	static struct n_ring_rule saved[N_RING_RULES_MAX];
+	size_t count = rules_get(saved, N_RING_RULES_MAX).count;
+
+	SET_RULES(CLASS_RULE(ALL, .flags = flags));
+	switch_to(fd, N_NULL);
+	switch_to(fd, N_TTY);
+	rules_set(saved, count);
+}
+
+void set_ldisc(int fd, int ldisc)
+{
+	switch_to(fd, ldisc == LDISC_BORN ? N_TTY : ldisc);
+	if (ldisc != N_TTY && ldisc != LDISC_BORN)
+		return;
+	if (get_ldisc(fd) != ldisc)
+		choose_again(fd, ldisc == N_TTY ? N_RING_RULE_EXCLUDE : 0);
+	if (get_ldisc(fd) != ldisc)
+		fatal("a rule was not obeyed");
+}
+
 int get_ldisc(int fd)
 {
+	struct n_ring_settings settings;
 	int ldisc;
 
 	MUST(ioctl(fd, TIOCGETD, &ldisc));
-	return ldisc;
+	return ldisc == N_TTY && !ioctl(fd, N_RING_GET_SETTINGS, &settings) ? LDISC_BORN : ldisc;
 }
 
 void fd_stty(int fd, const char *words)
@@ -96,12 +123,13 @@ static void open_pty(struct port *port)
 		fd_stty(slave, "raw");
 }
 
-static int open_uart(const char *path)
+static int open_uart(const char *path, bool by_rules)
 {
 	int fd = MUST(open(path, OPEN_FLAGS));
 	struct termios termios;
 
-	set_ldisc(fd, N_TTY);
+	if (!by_rules)
+		set_ldisc(fd, N_TTY);
 	MUST(tcgetattr(fd, &termios));
 	termios.c_cflag = B115200 | CS8 | CREAD | CLOCAL;
 	stty_apply(&termios, "sane raw");
@@ -136,23 +164,44 @@ static void clear_wire(int from, int to, int *skew)
 	measure_skew(from, to, skew);
 }
 
-static void open_uarts(struct port *port)
+static void open_uarts(struct port *port, bool by_rules)
 {
 	memcpy(port->path, NEAR_UART, sizeof(NEAR_UART));
-	port->fd = open_uart(NEAR_UART);
-	port->far = open_uart(FAR_UART);
+	port->fd = open_uart(NEAR_UART, by_rules);
+	port->far = open_uart(FAR_UART, false);
 	clear_wire(port->far, port->fd, &port->skew);
 	clear_wire(port->fd, port->far, &port->far_skew);
 	port_stty(port, "sane");
 }
 
-void port_open_on(struct port *port, enum port_kind kind, int ldisc)
+static void open_ends(struct port *port, enum port_kind kind, bool by_rules)
 {
 	*port = (struct port){ .kind = kind };
 	if (kind == PORT_UART)
-		open_uarts(port);
+		open_uarts(port, by_rules);
 	else
 		open_pty(port);
+}
+
+void port_open_by_rules(struct port *port, enum port_kind kind)
+{
+	open_ends(port, kind, true);
+}
+
+void port_open_on(struct port *port, enum port_kind kind, int ldisc)
+{
+	bool born = ldisc == LDISC_BORN;
+
+	if (born)
+		SET_RULES(CLASS_RULE(PTY), DEVICE_RULE("ttyS1"));
+	open_ends(port, kind, born);
+	port->made_rules = born;
+	/* Not so a UART, which an earlier test's child may have kept open. */
+	if (born && kind != PORT_UART &&
+	    (get_ldisc(port->fd) != LDISC_BORN || get_ldisc(port->far) != LDISC_BORN))
+		fatal("a pty was not born on n_ring");
+	if (!born && get_ldisc(port->far) == LDISC_BORN)
+		set_ldisc(port->far, N_TTY);
 	set_ldisc(port->fd, ldisc);
 }
 
@@ -172,6 +221,9 @@ void port_close(struct port *port)
 	close(port->far);
 	port->fd = -1;
 	port->far = -1;
+	if (port->made_rules)
+		rules_clear();
+	port->made_rules = false;
 }
 
 int port_reopen(const struct port *port, int flags)

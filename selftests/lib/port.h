@@ -15,6 +15,11 @@
 #include "bytes.h"
 
 #define N_TTY_RING_SIZE	4096
+/*
+ * Stands for a discipline's number in this library: n_ring as discipline 0, by
+ * a rule. N_TTY always means the kernel's own, whatever the rules say.
+ */
+#define LDISC_BORN	1000
 
 enum port_kind {
 	PORT_PTY,		/* the slave; its far end is the master */
@@ -25,18 +30,24 @@ enum port_kind {
 struct port {
 	enum port_kind kind;
 	int fd;			/* the end under test, non-blocking */
-	int far;		/* on n_tty, non-blocking */
+	int far;		/* non-blocking; on n_tty, unless of a born pty */
 	char path[32];		/* of the slave or of ttyS1 */
 	/* A UART's count of bytes received less its peer's of bytes sent, at rest. */
 	int skew, far_skew;
+	bool made_rules;
 };
 
-/* $N_RING_LDISC, or n_ring's default number. */
+/* $N_RING_LDISC, or LDISC_BORN if $N_RING_BORN is 1, or n_ring's default number. */
 int ldisc_under_test(void);
 
-/* Opens a port with "sane" settings, on the discipline under test or on @ldisc. */
+/*
+ * Opens a port with "sane" settings, on the discipline under test or on @ldisc.
+ * LDISC_BORN replaces the rules with ones for ptys and ttyS1, until port_close().
+ */
 void port_open(struct port *port, enum port_kind kind);
 void port_open_on(struct port *port, enum port_kind kind, int ldisc);
+/* The same, on whichever discipline the present rules give it. */
+void port_open_by_rules(struct port *port, enum port_kind kind);
 /* Discards what is unsent. Set an end that the test closed itself to -1. */
 void port_close(struct port *port);
 /* Another descriptor for the end under test, blocking unless @flags says not. */
