@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 
 PROGRAMS := speed scaling memory memory_row
-speed_SOURCES := speed.c corpus.c transfer.c
+speed_SOURCES := speed.c workloads.c setting.c calls.c corpus.c transfer.c statistics.c
+speed_LDLIBS := -lm
 scaling_SOURCES := scaling.c corpus.c transfer.c
 memory_SOURCES := memory.c footprint.c
 memory_row_SOURCES := memory_row.c footprint.c

@@ -1,180 +1,219 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Runs workloads on n_tty and on n_ring in turn, and prints a Markdown table. */
+/* Runs workloads on n_tty and on n_ring in pairs, and prints a Markdown table. */
 #include <getopt.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "corpus.h"
-#include "transfer.h"
+#include "statistics.h"
 #include "wait.h"
+#include "workloads.h"
 
-#define DATA_SIZE	(2 << 20)
 #define WARM_UP_DIVISOR	64
 #define QUICK_DIVISOR	16
-#define MAX_ROUNDS	99
-#define ROUND_NS	(150 * NS_PER_MS)
+#define MAX_ROUNDS	9999
+#define MAX_SECONDS	1000
+#define ROUND_NS	(100 * NS_PER_MS)
 
-static const struct workload {
-	const char *name, *title, *stty;
-	struct bytes (*corpus)(size_t size);
-	struct bytes (*expected)(struct bytes sent);
-	int64_t (*transfer)(struct port *port, struct bytes sent, struct bytes want);
-	double goal;
-	size_t size;
-	enum port_kind kind;
-} workloads[] = {
-	{ "raw-in", "raw input", "raw",
-	  corpus_lines, unchanged, stream_in, 1.2, DATA_SIZE },
-	{ "raw-out", "raw output", "raw",
-	  corpus_lines, unchanged, stream_out, 1.0, DATA_SIZE },
-	{ "ixon", "raw input with IXON", "raw ixon",
-	  corpus_lines, unchanged, stream_in, 5.5, DATA_SIZE },
-	{ "canon", "canonical input, no echo", "-echo",
-	  corpus_lines, unchanged, stream_in, 3.0, DATA_SIZE },
-	{ "opost", "output with OPOST and ONLCR", "sane",
-	  corpus_lines, with_crlf, stream_out, 3.0, DATA_SIZE },
-	{ "paste", "paste with echo", "sane",
-	  corpus_lines, with_crlf, paste, 8.0, DATA_SIZE },
-	{ "key", "one raw keystroke and its reply", "raw",
-	  corpus_lines, unchanged, round_trips, 1.0, 2048 },
-	{ "utf8", "UTF-8 lines under IUTF8", "-echo iutf8",
-	  corpus_utf8, unchanged, stream_in, 1.0, DATA_SIZE },
-	{ "utf8-out", "UTF-8 output under IUTF8", "iutf8",
-	  corpus_utf8, with_crlf, stream_out, 1.0, DATA_SIZE },
-	{ "colour", "coloured output with tabs", "sane",
-	  corpus_coloured, with_crlf, stream_out, 1.0, DATA_SIZE },
-	{ "short", "canonical input, 8-byte lines", "-echo",
-	  corpus_short_lines, unchanged, stream_in, 1.0, DATA_SIZE },
-	{ "binary", "random bytes under IXON", "raw ixon",
-	  corpus_binary, without_flow_keys, stream_in, 1.0, DATA_SIZE },
-	{ "uart", "raw input on the 8250", "raw",
-	  corpus_lines, unchanged, receive_fifo_loads, 1.0, 8192, PORT_UART },
-	{}
-};
-
-struct timings {
-	double ns[MAX_ROUNDS];
+/* Nanoseconds for each unit of work. */
+struct rounds {
+	double n_tty[MAX_ROUNDS], n_ring[MAX_ROUNDS];
 	int count;
 };
 
-static bool instruction_clock, quick;
-static int rounds = 3;
+struct job {
+	const struct workload *workload;
+	enum setting setting;
+	size_t size;
+	struct bytes sent, want;
+};
 
-static int64_t time_once(const struct workload *workload, int ldisc, struct bytes sent,
-			 struct bytes want, struct timings *timings)
+static bool instruction_clock, quick;
+static int min_rounds = 3, seconds;
+
+static double time_once(const struct job *job, enum setting setting)
 {
+	const struct workload *workload = job->workload;
 	struct port port;
 	int64_t ns;
 
-	bench_open(&port, workload->kind, ldisc, workload->stty);
-	ns = workload->transfer(&port, sent, want);
-	port_close(&port);
-	timings->ns[timings->count++] = (double)ns / sent.len;
-	return ns;
+	setting_open(&port, setting, workload->kind, workload->stty);
+	if (workload->calls)
+		ns = workload->calls(&port, job->size);
+	else
+		ns = workload->transfer(&port, job->sent, job->want);
+	setting_close(&port, setting);
+	return (double)ns / job->size;
 }
 
-static int compare_doubles(const void *a, const void *b)
+/* The two take turns to go first, so that neither a drift nor the order favours one. */
+static void time_pair(const struct job *job, struct rounds *rounds)
 {
-	return (*(double *)a > *(double *)b) - (*(double *)a < *(double *)b);
-}
+	int round = rounds->count++;
 
-/* Prints a cell with the median and half the range between the quartiles. */
-static double print_median(struct timings *timings)
-{
-	int last = timings->count - 1;
-	double *ns = timings->ns, median;
-
-	qsort(ns, timings->count, sizeof(*ns), compare_doubles);
-	median = (ns[last / 2] + ns[(last + 1) / 2]) / 2;
-	printf(" %.1f ± %.0f%% |", median, 50 * (ns[last - last / 4] - ns[last / 4]) / median);
-	return median;
+	if (round % 2)
+		rounds->n_ring[round] = time_once(job, job->setting);
+	rounds->n_tty[round] = time_once(job, STOCK);
+	if (round % 2 == 0)
+		rounds->n_ring[round] = time_once(job, job->setting);
 }
 
 /* A short round depends on where the timer ticks fall, so there are more of them. */
-static void measure(const struct workload *workload, size_t size, int min_rounds, int64_t min_ns,
-		    struct timings *n_tty, struct timings *n_ring)
+static void measure(struct job job, size_t divisor, int count, int64_t ns, struct rounds *rounds)
 {
-	struct bytes sent = workload->corpus(size), want = workload->expected(sent);
+	int64_t end = now_ns() + ns;
 
-	n_tty->count = 0;
-	n_ring->count = 0;
-	while (n_tty->count < min_rounds || (min_ns > 0 && n_tty->count < MAX_ROUNDS)) {
-		min_ns -= time_once(workload, N_TTY, sent, want, n_tty);
-		time_once(workload, ldisc_under_test(), sent, want, n_ring);
+	job.size = job.workload->size / divisor;
+	if (job.workload->corpus) {
+		job.sent = job.workload->corpus(job.size);
+		job.want = job.workload->expected(job.sent);
 	}
-	buffer_free(sent);
-	buffer_free(want);
+	rounds->count = 0;
+	while (rounds->count < count || (now_ns() < end && rounds->count < MAX_ROUNDS))
+		time_pair(&job, rounds);
+	buffer_free(job.sent);
+	buffer_free(job.want);
 }
 
-static void run(const struct workload *workload)
+static double print_median(double *ns, int count)
 {
-	struct timings n_tty, n_ring;
-	double ratio;
+	struct interval cost = median(ns, count);
+
+	printf(" %.*f ± %.0f%% |", cost.value < 1000, cost.value,
+	       50 * (cost.high - cost.low) / cost.value);
+	return cost.value;
+}
+
+static void print_against_goal(struct rounds *rounds, double goal)
+{
+	double ratio = print_median(rounds->n_tty, rounds->count);
+
+	ratio /= print_median(rounds->n_ring, rounds->count);
+	printf(" %.2f |", ratio);
+	if (goal)
+		printf(" %.2f%s", goal, ratio + 0.005 < goal ? ", missed" : "");
+	puts(" |");
+}
+
+static void print_with_confidence(struct rounds *rounds)
+{
+	struct interval ratio = paired_ratio(rounds->n_tty, rounds->n_ring, rounds->count);
+
+	print_median(rounds->n_tty, rounds->count);
+	print_median(rounds->n_ring, rounds->count);
+	printf(" %.2f | %.2f to %.2f | %d |\n", ratio.value, ratio.low, ratio.high, rounds->count);
+}
+
+static void run(const struct group *group, const struct workload *workload)
+{
+	struct job job = { workload, group->setting };
+	static struct rounds rounds;
 
 	/* The first pass pages the code in and has QEMU translate it. */
-	measure(workload, workload->size / WARM_UP_DIVISOR, 1, 0, &n_tty, &n_ring);
+	measure(job, WARM_UP_DIVISOR, 1, 0, &rounds);
 	if (quick)
-		measure(workload, workload->size / QUICK_DIVISOR, rounds, 0, &n_tty, &n_ring);
+		measure(job, QUICK_DIVISOR, min_rounds, 0, &rounds);
 	else
-		measure(workload, workload->size, rounds, rounds * ROUND_NS, &n_tty, &n_ring);
+		measure(job, 1, min_rounds,
+			seconds ? seconds * 1000 * NS_PER_MS : min_rounds * ROUND_NS, &rounds);
 
-	printf("| `%s` | %s |", workload->name, workload->title);
-	ratio = print_median(&n_tty);
-	ratio /= print_median(&n_ring);
-	printf(" %.2f |", ratio);
+	printf("| `%s` | %s | %s |", workload->name, workload->title, workload->unit);
 	if (instruction_clock)
-		printf(" %.1f%s |", workload->goal, ratio + 0.005 < workload->goal ? ", missed" : "");
-	putchar('\n');
+		print_against_goal(&rounds, workload->goal);
+	else
+		print_with_confidence(&rounds);
 	fflush(stdout);
 }
 
-static const struct workload *find_workload(const char *name)
+/* Calls @action, if any, on each workload that @name stands for. Returns how many. */
+static int for_each_named(const char *name,
+			  void (*action)(const struct group *, const struct workload *))
 {
-	for (const struct workload *workload = workloads; workload->name; workload++) {
-		if (!strcmp(name, workload->name))
-			return workload;
+	int count = 0;
+
+	for (const struct group *group = groups; group->name; group++) {
+		for (const struct workload *row = group->workloads; row->name; row++) {
+			if (name && strcmp(name, group->name) && strcmp(name, row->name))
+				continue;
+			if (action)
+				action(group, row);
+			count++;
+		}
 	}
-	fprintf(stderr, "speed: no workload is called \"%s\". There are:", name);
-	for (const struct workload *workload = workloads; workload->name; workload++)
-		fprintf(stderr, " %s", workload->name);
+	return count;
+}
+
+static void list(const struct group *group, const struct workload *workload)
+{
+	if (workload == group->workloads)
+		fprintf(stderr, "\n  %s:", group->name);
+	fprintf(stderr, " %s", workload->name);
+}
+
+static void check_name(const char *name)
+{
+	if (for_each_named(name, NULL))
+		return;
+	fprintf(stderr, "speed: no workload or group is called \"%s\". There are:", name);
+	for_each_named(NULL, list);
 	fputc('\n', stderr);
 	exit(2);
+}
+
+static void usage(void)
+{
+	fputs("usage: speed [-i] [-q] [-r ROUNDS] [-s SECONDS] [WORKLOAD|GROUP...]\n"
+	      "  -i  the guest is on the instruction clock\n"
+	      "  -q  do a sixteenth of the work\n"
+	      "  -r  run at least this many pairs of rounds, 1 to 9999 (3)\n"
+	      "  -s  go on with each workload for this long, 1 to 1000\n", stderr);
+	exit(2);
+}
+
+static int number_up_to(int most)
+{
+	char *end;
+	long number = strtol(optarg, &end, 10);
+
+	if (*end || number < 1 || number > most)
+		usage();
+	return number;
 }
 
 static void parse_options(int argc, char **argv)
 {
 	int option;
 
-	while ((option = getopt(argc, argv, "iqr:")) != -1) {
+	while ((option = getopt(argc, argv, "iqr:s:")) != -1) {
 		instruction_clock |= option == 'i';
 		quick |= option == 'q';
 		if (option == 'r')
-			rounds = atoi(optarg);
-		if (option != '?' && rounds >= 1 && rounds <= MAX_ROUNDS)
-			continue;
-		fputs("usage: speed [-i] [-q] [-r ROUNDS] [WORKLOAD...]\n"
-		      "  -i  the guest is on the instruction clock\n"
-		      "  -q  send a sixteenth of the data\n"
-		      "  -r  take the median of at least this many rounds, 1 to 99 (3)\n", stderr);
-		exit(2);
+			min_rounds = number_up_to(MAX_ROUNDS);
+		if (option == 's')
+			seconds = number_up_to(MAX_SECONDS);
+		if (option == '?')
+			usage();
 	}
+	/* One pair has no confidence interval. */
+	if (!instruction_clock && min_rounds < 2)
+		min_rounds = 2;
 	for (int i = optind; i < argc; i++)
-		find_workload(argv[i]);
+		check_name(argv[i]);
 }
 
 int main(int argc, char **argv)
 {
 	parse_options(argc, argv);
 	if (instruction_clock)
-		puts("| name | workload | n_tty, instructions a byte | n_ring | ratio | goal |\n"
-		     "| --- | --- | --: | --: | --: | --: |");
+		puts("| name | workload | for a | n_tty, instructions | n_ring | ratio | goal |\n"
+		     "| --- | --- | --- | --: | --: | --: | --: |");
 	else
-		puts("| name | workload | n_tty, ns a byte | n_ring | ratio |\n"
-		     "| --- | --- | --: | --: | --: |");
+		puts("| name | workload | for a | n_tty, ns | n_ring | ratio | 95% within | pairs |\n"
+		     "| --- | --- | --- | --: | --: | --: | --: | --: |");
 
 	for (int i = optind; i < argc; i++)
-		run(find_workload(argv[i]));
-	for (int i = 0; optind == argc && workloads[i].name; i++)
-		run(&workloads[i]);
+		for_each_named(argv[i], run);
+	if (optind == argc)
+		for_each_named(NULL, run);
 	return 0;
 }
