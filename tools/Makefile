@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# Builds ringctl, and installs it with the header, man pages and completion.
+# Builds ringctl, and installs it with the headers, man pages and completion.
 
 ROOT	:= ..
 O	?= $(ROOT)/build/tools
@@ -17,26 +17,27 @@ NEEDED	:= -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wshadow -Wmissing-prot
 	   -D_GNU_SOURCE -DRINGCTL_VERSION='"$(shell cat $(ROOT)/VERSION)"' \
 	   -I. -I$(ROOT)/include/uapi
 
-HEADER	:= $(ROOT)/include/uapi/linux/n_ring.h
+HEADERS	:= n_ring.h n_ring_control.h
+UAPI	:= $(HEADERS:%=$(ROOT)/include/uapi/linux/%)
 SOURCES	:= $(sort $(wildcard *.c */*.c))
 
 .PHONY: all install uninstall clean
 
 all: $(O)/ringctl
 
-$(O)/ringctl: $(SOURCES) $(wildcard *.h */*.h) $(HEADER) $(ROOT)/VERSION Makefile
+$(O)/ringctl: $(SOURCES) $(wildcard *.h */*.h) $(UAPI) $(ROOT)/VERSION Makefile
 	@mkdir -p $(@D)
 	$(CC) $(NEEDED) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(SOURCES) $(LDLIBS)
 
 install: all
 	$(INSTALL) -D -m 755 $(O)/ringctl "$(DESTDIR)$(BINDIR)/ringctl"
-	$(INSTALL) -D -m 644 $(HEADER) "$(DESTDIR)$(INCLUDEDIR)/linux/n_ring.h"
+	$(INSTALL) -D -m 644 -t "$(DESTDIR)$(INCLUDEDIR)/linux" $(UAPI)
 	$(INSTALL) -D -m 644 $(ROOT)/docs/man/n_ring.7 "$(DESTDIR)$(MANDIR)/man7/n_ring.7"
 	$(INSTALL) -D -m 644 $(ROOT)/docs/man/ringctl.8 "$(DESTDIR)$(MANDIR)/man8/ringctl.8"
 	$(INSTALL) -D -m 644 completion.bash "$(DESTDIR)$(COMPLETIONDIR)/ringctl"
 
 uninstall:
-	$(RM) "$(DESTDIR)$(BINDIR)/ringctl" "$(DESTDIR)$(INCLUDEDIR)/linux/n_ring.h" \
+	$(RM) "$(DESTDIR)$(BINDIR)/ringctl" $(HEADERS:%="$(DESTDIR)$(INCLUDEDIR)/linux/%") \
 	      "$(DESTDIR)$(MANDIR)/man7/n_ring.7" "$(DESTDIR)$(MANDIR)/man8/ringctl.8" \
 	      "$(DESTDIR)$(COMPLETIONDIR)/ringctl"
 

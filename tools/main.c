@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ringctl: the command line. */
-#include <ctype.h>
-#include <errno.h>
 #include <fcntl.h>
-#include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -47,36 +44,36 @@ static const char help[] =
 "5 not attached, 6 no permission, 7 busy. \"run\" gives the command's, or 125 to 127.\n"
 "See ringctl(8) and n_ring(7).\n";
 
-#define SEE_HELP "; see ringctl --help"
+#define ANY_NUMBER INT_MAX
 
-/* The settings have no short form; these letters only name them below. */
-#define SETTINGS "SUGR"
-#define SHORT_OPTIONS ":bjn:hV"
-
-static const struct option options[] = {
-	{ "ring-size",	required_argument,	NULL, 'S' },
-	{ "vtime-unit",	required_argument,	NULL, 'U' },
-	{ "frame-gap",	required_argument,	NULL, 'G' },
-	{ "retype",	required_argument,	NULL, 'R' },
-	{ "background",	no_argument,		NULL, 'b' },
-	{ "json",	no_argument,		NULL, 'j' },
-	{ "count",	required_argument,	NULL, 'n' },
-	{ "help",	no_argument,		NULL, 'h' },
-	{ "version",	no_argument,		NULL, 'V' },
-	{ }
-};
-
+/**
+ * struct command - one command
+ * @name: what the user types
+ * @on_port: performs it, on a port that is opened for it
+ * @on_name: or on its first operand, which may be NULL
+ * @takes: TAKES_* for its options
+ * @most: how many operands it takes
+ * @operand: what the first of them is, for messages
+ * @example: of that operand; NULL if it may be left out
+ */
 static const struct command {
 	const char *name;
-	int (*perform)(struct port *port, struct arguments *arguments);
-	const char *options;
+	int (*on_port)(struct port *port, struct arguments *arguments);
+	int (*on_name)(const char *name, struct arguments *arguments);
+	unsigned int takes;
+	int most;
+	const char *operand;
+	const char *example;
 } commands[] = {
-	{ "attach",	command_attach,	SETTINGS "b" },
-	{ "detach",	command_detach,	"" },
-	{ "run",	command_run,	SETTINGS },
-	{ "set",	command_set,	SETTINGS },
-	{ "show",	command_show,	"j" },
-	{ "frames",	command_frames,	SETTINGS "n" },
+	{ "attach", command_attach, NULL, TAKES_SETTINGS | TAKES_BACKGROUND | TAKES_CONFIG,
+	  1, "device", "/dev/ttyS1" },
+	{ "detach", command_detach, NULL, 0, 1, "device", "/dev/ttyS1" },
+	{ "run", command_run, NULL, TAKES_SETTINGS | TAKES_PROGRAM,
+	  ANY_NUMBER, "command", "-- bash" },
+	{ "set", command_set, NULL, TAKES_SETTINGS, 1, "device", "/dev/ttyS1 --ring-size 1M" },
+	{ "show", command_show, NULL, TAKES_JSON, 1, "device", "/dev/ttyS1" },
+	{ "frames", command_frames, NULL, TAKES_SETTINGS | TAKES_COUNT | TAKES_JSON,
+	  1, "device", "/dev/ttyS1" },
 };
 
 static int flush_output(int status)
@@ -97,100 +94,6 @@ static void print_version_and_exit(void)
 	print_and_exit("ringctl " RINGCTL_VERSION "\n");
 }
 
-static enum status parse_count(const char *text, unsigned long long *count)
-{
-	char *end;
-
-	errno = 0;
-	*count = strtoull(text, &end, 10);
-	if (!isdigit((unsigned char)*text) || *end || errno || !*count)
-		return fail(STATUS_USAGE, "--count: '%s' is not a number from 1 up", text);
-	return STATUS_OK;
-}
-
-static enum status take_option(int letter, const char *value, struct arguments *arguments)
-{
-	switch (letter) {
-	case 'S':
-		return changes_parse_ring_size(&arguments->changes, value);
-	case 'U':
-		return changes_parse_vtime_unit(&arguments->changes, value);
-	case 'G':
-		return changes_parse_frame_gap(&arguments->changes, value);
-	case 'R':
-		return changes_parse_retype(&arguments->changes, value);
-	case 'n':
-		return parse_count(value, &arguments->count);
-	case 'b':
-		arguments->background = true;
-		break;
-	case 'j':
-		arguments->json = true;
-		break;
-	}
-	return STATUS_OK;
-}
-
-static const char *long_name(int letter)
-{
-	const struct option *option = options;
-
-	while (option->val != letter)
-		option++;
-	return option->name;
-}
-
-static enum status fail_bad_option(const char *word)
-{
-	if (!optopt)
-		return fail(STATUS_USAGE, "unknown option '%s'" SEE_HELP, word);
-	/* getopt_long() faults a letter that it knows only when it is given a value. */
-	if (isalpha((unsigned char)optopt) && strchr(SHORT_OPTIONS, optopt))
-		return fail(STATUS_USAGE, "--%s takes no value" SEE_HELP, long_name(optopt));
-	return fail(STATUS_USAGE, "unknown option '-%c'" SEE_HELP, optopt);
-}
-
-static enum status parse_options(const struct command *command, int argc, char **argv,
-				 struct arguments *arguments)
-{
-	/* What follows the name of a program to run is that program's. */
-	const char *letters = command->perform == command_run ? "+" SHORT_OPTIONS : SHORT_OPTIONS;
-	enum status status = STATUS_OK;
-	int letter;
-
-	while (!status && (letter = getopt_long(argc, argv, letters, options, NULL)) != -1) {
-		if (letter == 'h')
-			print_and_exit(help);
-		if (letter == 'V')
-			print_version_and_exit();
-		if (letter == '?')
-			return fail_bad_option(argv[optind - 1]);
-		if (letter == ':')
-			return fail(STATUS_USAGE, "--%s needs a value" SEE_HELP, long_name(optopt));
-		if (!strchr(command->options, letter))
-			return fail(STATUS_USAGE, "%s does not take --%s" SEE_HELP, command->name,
-				    long_name(letter));
-		status = take_option(letter, optarg, arguments);
-	}
-	return status;
-}
-
-static int perform_on_terminal(const struct command *command, int argc, char **argv)
-{
-	struct arguments arguments = { };
-	struct port port;
-
-	if (parse_options(command, argc, argv, &arguments))
-		return STATUS_RUN_FAILED;
-	if (optind == argc)
-		return fail(STATUS_RUN_FAILED, "run needs a command, as in: ringctl run -- bash");
-	if (port_open_current(&port))
-		return STATUS_RUN_FAILED;
-
-	arguments.command = argv + optind;
-	return command->perform(&port, &arguments);
-}
-
 /* Or the port could become one of them, and be replaced on going into the background. */
 static void fill_standard_descriptors(void)
 {
@@ -203,29 +106,62 @@ static void fill_standard_descriptors(void)
 		close(fd);
 }
 
-static int perform_on_device(const struct command *command, int argc, char **argv)
+static enum status check_operands(const struct command *command, char **operands)
+{
+	int count = 0;
+
+	while (operands[count])
+		count++;
+	if (command->example && (!count || (!*operands[0] && !(command->takes & TAKES_PROGRAM))))
+		return fail(STATUS_USAGE, "%s needs a %s, as in: ringctl %s %s", command->name,
+			    command->operand, command->name, command->example);
+	if (count && !command->most)
+		return fail(STATUS_USAGE, "%s takes only options, and not '%s'" SEE_HELP,
+			    command->name, operands[0]);
+	if (count > command->most)
+		return fail(STATUS_USAGE, "%s takes one %s, but '%s' follows '%s'" SEE_HELP,
+			    command->name, command->operand, operands[1], operands[0]);
+	return STATUS_OK;
+}
+
+static enum status parse(const struct command *command, char **words, struct arguments *arguments)
+{
+	enum status status;
+
+	status = options_parse(command->name, command->takes | TAKES_HELP, words, arguments);
+	if (arguments->help)
+		print_and_exit(help);
+	if (arguments->version)
+		print_version_and_exit();
+	if (!status)
+		status = check_operands(command, words);
+	if (!status && command->takes == TAKES_SETTINGS && !arguments->changes.given)
+		return fail(STATUS_USAGE, "%s needs a setting, such as --ring-size 1M" SEE_HELP,
+			    command->name);
+	return status;
+}
+
+static int perform(const struct command *command, char **words)
 {
 	struct arguments arguments = { };
-	enum status status;
+	enum status status = parse(command, words, &arguments);
 	struct port port;
 
-	status = parse_options(command, argc, argv, &arguments);
+	if (command->takes & TAKES_PROGRAM) {
+		if (status || port_open_current(&port))
+			return STATUS_RUN_FAILED;
+		return command->on_port(&port, &arguments);
+	}
 	if (status)
 		return status;
-	if (optind == argc || !*argv[optind])
-		return fail(STATUS_USAGE, "%s needs a device, as in: ringctl %s /dev/ttyS1",
-			    command->name, command->name);
-	if (optind + 1 < argc)
-		return fail(STATUS_USAGE, "%s takes one device, but '%s' follows '%s'" SEE_HELP,
-			    command->name, argv[optind + 1], argv[optind]);
-	if (command->perform == command_set && !arguments.changes.given)
-		return fail(STATUS_USAGE, "set needs a setting, such as --ring-size 1M" SEE_HELP);
 
 	fill_standard_descriptors();
-	status = port_open(&port, argv[optind]);
+	if (command->on_name)
+		return flush_output(command->on_name(words[0], &arguments));
+	status = port_open(&port, words[0]);
 	if (status)
 		return status;
-	return flush_output(command->perform(&port, &arguments));
+	return flush_output(command->on_port(&port, &arguments));
 }
 
 static bool is_request(const char *word, const char *name, const char *short_option)
@@ -244,13 +180,9 @@ int main(int argc, char **argv)
 	if (is_request(argv[1], "version", "-V"))
 		print_version_and_exit();
 
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
-		if (strcmp(argv[1], commands[i].name))
-			continue;
-		if (commands[i].perform == command_run)
-			return perform_on_terminal(&commands[i], argc - 1, argv + 1);
-		return perform_on_device(&commands[i], argc - 1, argv + 1);
-	}
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+		if (!strcmp(argv[1], commands[i].name))
+			return perform(&commands[i], argv + 2);
 	return fail(STATUS_USAGE,
 		    "'%s' is not a command; begin with attach, detach, run, set, show or frames",
 		    argv[1]);

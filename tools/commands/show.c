@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ringctl show: a port's settings and counters, for people or as JSON. */
-#include <locale.h>
 #include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,10 +7,8 @@
 #include "port/batching.h"
 #include "commands/commands.h"
 #include "port/ldisc.h"
+#include "text/json.h"
 #include "text/units.h"
-
-#define UNICODE_MAX		0x10ffff
-#define UNICODE_REPLACEMENT	0xfffd
 
 #define COUNTER(member) { #member, offsetof(struct n_ring_counters, member) }
 
@@ -64,35 +61,12 @@ static void print_table(const struct port *port, const struct snapshot *now)
 		printf("  %-15s %llu\n", counter_list[i].name, value_of(&counter_list[i], now));
 }
 
-/* JSON must be UTF-8, which a file name need not be. */
-static void print_json_string(const char *text)
-{
-	setlocale(LC_CTYPE, "C.UTF-8");
-	putchar('"');
-	while (*text) {
-		wchar_t character;
-		int length = mbtowc(&character, text, MB_CUR_MAX);
-
-		if (length < 0 || character > UNICODE_MAX) {
-			character = UNICODE_REPLACEMENT;
-			length = 1;
-		}
-		if (character < ' ' || character == '"' || character == '\\' ||
-		    character == UNICODE_REPLACEMENT)
-			printf("\\u%04x", (unsigned int)character);
-		else
-			fwrite(text, 1, length, stdout);
-		text += length;
-	}
-	putchar('"');
-}
-
 static void print_json(const struct port *port, const struct snapshot *now)
 {
 	const struct n_ring_settings *settings = &now->settings;
 
 	printf("{\"device\": ");
-	print_json_string(port->path);
+	json_print_string(port->path);
 	printf(", \"ldisc\": %d, \"readable\": %d", now->ldisc, now->readable);
 	printf(", \"settings\": {\"ring_size\": %u, \"vtime_unit_us\": %u", settings->ring_size,
 	       settings->vtime_unit_us);

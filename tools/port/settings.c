@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Checks each setting as it is typed, and explains the module's refusals. */
 #include <errno.h>
 #include <strings.h>
 
+#include "port/control.h"
 #include "port/settings.h"
 #include "text/units.h"
 
@@ -9,6 +11,14 @@
 #define MODBUS_GAP_HALF_CHARACTERS	7
 #define MODBUS_FIXED_GAP_ABOVE_BAUD	19200
 #define MODBUS_FIXED_GAP_US		1750
+
+const struct toggle toggles[] = {
+	{ "retype", "retype", "on", "off", CHANGE_RETYPE, N_RING_RETYPE },
+	{ "own-echo", "drop_own_echo", "drop", "keep", CHANGE_OWN_ECHO, N_RING_DROP_OWN_ECHO },
+	{ "frame-break", "frame_break", "on", "off", CHANGE_FRAME_BREAK, N_RING_BREAK_STARTS_FRAME },
+	{ "datagram", "datagram", "on", "off", CHANGE_DATAGRAM, N_RING_DATAGRAM },
+	{ }
+};
 
 static bool means_on(const char *text)
 {
@@ -22,7 +32,7 @@ static bool means_off(const char *text)
 	       !strcasecmp(text, "false") || !strcasecmp(text, "0");
 }
 
-enum status changes_parse_ring_size(struct changes *changes, const char *text)
+static enum status parse_ring_size(struct changes *changes, const char *text)
 {
 	uint64_t size, below = N_RING_SIZE_MIN;
 
@@ -41,7 +51,6 @@ enum status changes_parse_ring_size(struct changes *changes, const char *text)
 			    text, format_size(below).text, format_size(below * 2).text);
 
 	changes->values.ring_size = size;
-	changes->given |= CHANGE_RING_SIZE;
 	return STATUS_OK;
 }
 
@@ -61,19 +70,17 @@ static enum status parse_time_within(const char *option, const char *text, const
 	return STATUS_OK;
 }
 
-enum status changes_parse_vtime_unit(struct changes *changes, const char *text)
+static enum status parse_vtime_unit(struct changes *changes, const char *text)
 {
-	changes->given |= CHANGE_VTIME_UNIT;
 	return parse_time_within("--vtime-unit", text, "500us, 1ms or 0.1s",
 				 N_RING_VTIME_UNIT_MIN_US, N_RING_VTIME_UNIT_MAX_US,
 				 &changes->values.vtime_unit_us);
 }
 
-enum status changes_parse_frame_gap(struct changes *changes, const char *text)
+static enum status parse_frame_gap(struct changes *changes, const char *text)
 {
 	uint64_t us;
 
-	changes->given |= CHANGE_FRAME_GAP;
 	changes->values.frame_gap_us = 0;
 	changes->modbus_gap = !strcasecmp(text, "modbus");
 	if (changes->modbus_gap || means_off(text) || (parse_time(text, &us) && !us))
@@ -83,14 +90,46 @@ enum status changes_parse_frame_gap(struct changes *changes, const char *text)
 				 &changes->values.frame_gap_us);
 }
 
-enum status changes_parse_retype(struct changes *changes, const char *text)
+static enum status parse_toggle(struct changes *changes, const struct toggle *toggle,
+				const char *text)
 {
-	if (!means_on(text) && !means_off(text))
-		return fail(STATUS_USAGE, "--retype: '%s' is neither on nor off", text);
-
-	changes->values.flags = means_on(text) ? N_RING_RETYPE : 0;
-	changes->given |= CHANGE_RETYPE;
+	/* "--own-echo on" could mean either thing. */
+	if (!strcasecmp(text, toggle->on) || (means_on(toggle->on) && means_on(text)))
+		changes->values.flags |= toggle->flag;
+	else if (!strcasecmp(text, toggle->off) || means_off(text))
+		changes->values.flags &= ~toggle->flag;
+	else
+		return fail(STATUS_USAGE, "--%s: '%s' is neither %s nor %s", toggle->name, text,
+			    toggle->on, toggle->off);
 	return STATUS_OK;
+}
+
+/* @which is one CHANGE_*. */
+enum status changes_parse(struct changes *changes, unsigned int which, const char *text)
+{
+	const struct toggle *toggle = toggles;
+
+	changes->given |= which;
+	switch (which) {
+	case CHANGE_RING_SIZE:
+		return parse_ring_size(changes, text);
+	case CHANGE_VTIME_UNIT:
+		return parse_vtime_unit(changes, text);
+	case CHANGE_FRAME_GAP:
+		return parse_frame_gap(changes, text);
+	default:
+		while (toggle->change != which)
+			toggle++;
+		return parse_toggle(changes, toggle, text);
+	}
+}
+
+/* The speed is not 0. */
+unsigned int modbus_gap_us(const struct line_format *line)
+{
+	if (line->baud > MODBUS_FIXED_GAP_ABOVE_BAUD)
+		return MODBUS_FIXED_GAP_US;
+	return (line_time_us(line, MODBUS_GAP_HALF_CHARACTERS) + 1) / 2;
 }
 
 /* Works out "modbus" from the speed and format that the port has now. */
@@ -110,13 +149,23 @@ enum status changes_resolve(struct changes *changes, const struct port *port)
 			    "%s has no speed to work the Modbus gap out from; set one: stty -F %s 19200",
 			    port->path, port->path);
 
-	if (line.baud > MODBUS_FIXED_GAP_ABOVE_BAUD)
-		changes->values.frame_gap_us = MODBUS_FIXED_GAP_US;
-	else
-		changes->values.frame_gap_us =
-			(line_time_us(&line, MODBUS_GAP_HALF_CHARACTERS) + 1) / 2;
+	changes->values.frame_gap_us = modbus_gap_us(&line);
 	changes->modbus_gap = false;
 	return STATUS_OK;
+}
+
+void changes_lay_over(const struct changes *changes, struct n_ring_settings *settings)
+{
+	if (changes->given & CHANGE_RING_SIZE)
+		settings->ring_size = changes->values.ring_size;
+	if (changes->given & CHANGE_VTIME_UNIT)
+		settings->vtime_unit_us = changes->values.vtime_unit_us;
+	if (changes->given & CHANGE_FRAME_GAP)
+		settings->frame_gap_us = changes->values.frame_gap_us;
+	for (const struct toggle *toggle = toggles; toggle->name; toggle++)
+		if (changes->given & toggle->change)
+			settings->flags = (settings->flags & ~toggle->flag) |
+					  (changes->values.flags & toggle->flag);
 }
 
 enum status changes_apply(const struct changes *changes, const struct port *port)
@@ -128,15 +177,7 @@ enum status changes_apply(const struct changes *changes, const struct port *port
 	if (status)
 		return status;
 
-	if (changes->given & CHANGE_RING_SIZE)
-		settings.ring_size = changes->values.ring_size;
-	if (changes->given & CHANGE_VTIME_UNIT)
-		settings.vtime_unit_us = changes->values.vtime_unit_us;
-	if (changes->given & CHANGE_FRAME_GAP)
-		settings.frame_gap_us = changes->values.frame_gap_us;
-	if (changes->given & CHANGE_RETYPE)
-		settings.flags = (settings.flags & ~N_RING_RETYPE) |
-				 (changes->values.flags & N_RING_RETYPE);
+	changes_lay_over(changes, &settings);
 	return settings_set(port, &settings);
 }
 
@@ -166,6 +207,11 @@ enum status settings_set(const struct port *port, const struct n_ring_settings *
 	case ENOMEM:
 		return fail(STATUS_FAILED, "no memory for a ring of %s; ask for a smaller one",
 			    size.text);
+	case EINVAL:
+		/* Every value was checked, so the module does not know one of the flags. */
+		if (settings->flags & ~N_RING_RETYPE)
+			return control_fail_old_module("each of --own-echo, --frame-break and --datagram");
+		return port_fail(port, "change the settings");
 	default:
 		return port_fail(port, "change the settings");
 	}

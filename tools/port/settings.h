@@ -12,6 +12,9 @@ enum {
 	CHANGE_VTIME_UNIT	= 1 << 1,
 	CHANGE_FRAME_GAP	= 1 << 2,
 	CHANGE_RETYPE		= 1 << 3,
+	CHANGE_OWN_ECHO		= 1 << 4,
+	CHANGE_FRAME_BREAK	= 1 << 5,
+	CHANGE_DATAGRAM		= 1 << 6,
 };
 
 /**
@@ -26,14 +29,33 @@ struct changes {
 	bool modbus_gap;
 };
 
-enum status changes_parse_ring_size(struct changes *changes, const char *text);
-enum status changes_parse_vtime_unit(struct changes *changes, const char *text);
-enum status changes_parse_frame_gap(struct changes *changes, const char *text);
-enum status changes_parse_retype(struct changes *changes, const char *text);
+/**
+ * struct toggle - a setting that is one bit of n_ring_settings.flags
+ * @name: its option, without the dashes
+ * @key: its JSON key
+ * @on: the value that sets the bit
+ * @off: the value that clears it
+ * @change: its CHANGE_*
+ * @flag: the bit
+ */
+struct toggle {
+	const char *name;
+	const char *key;
+	const char *on;
+	const char *off;
+	unsigned int change;
+	unsigned int flag;
+};
 
+/* Ends with one that has no name. */
+extern const struct toggle toggles[];
+
+enum status changes_parse(struct changes *changes, unsigned int which, const char *text);
+void changes_lay_over(const struct changes *changes, struct n_ring_settings *settings);
 enum status changes_resolve(struct changes *changes, const struct port *port);
 enum status changes_apply(const struct changes *changes, const struct port *port);
 
+unsigned int modbus_gap_us(const struct line_format *line);
 enum status settings_get(const struct port *port, struct n_ring_settings *settings);
 enum status settings_set(const struct port *port, const struct n_ring_settings *settings);
 

@@ -24,6 +24,9 @@ enum status {
 
 __printf(1, 2) void note(const char *format, ...);
 void report_to_syslog(void);
+void report_place(const char *file, unsigned int line);
+
+#define SEE_HELP "; see ringctl --help"
 
 /* Says why, and yields the status to return. */
 #define fail(status, ...) (note(__VA_ARGS__), (status))

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Reads and writes sizes and times with their units. */
 #include <ctype.h>
 #include <inttypes.h>
 #include <stdio.h>

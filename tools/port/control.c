@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Opens the control device once, and says why when there is none. */
+#include <errno.h>
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "port/control.h"
+#include "port/ldisc.h"
+
+#define CONTROL_IN_SYSFS "/sys/class/misc/" N_RING_NAME
+
+static int control = -1;
+
+/* Silent. Once it is true, the module cannot be unloaded until we exit. */
+bool control_is_available(void)
+{
+	if (control < 0)
+		control = open(N_RING_CONTROL_PATH, O_RDONLY | O_CLOEXEC);
+	return control >= 0;
+}
+
+/* If it is not loaded. modprobe gives its own reasons for failing. */
+void control_load_module(void)
+{
+	char *words[] = { "modprobe", N_RING_NAME, NULL };
+	pid_t child;
+
+	if (ldisc_number() >= 0)
+		return;
+	/* After su(1), PATH may lack the directory. */
+	if (!posix_spawnp(&child, words[0], NULL, NULL, words, environ) ||
+	    !posix_spawn(&child, "/sbin/modprobe", NULL, NULL, words, environ))
+		waitpid(child, NULL, 0);
+}
+
+enum status control_fail_old_module(const char *purpose)
+{
+	return fail(STATUS_NO_MODULE,
+		    "%s needs a newer n_ring module than the one that is loaded; reboot, or stop all that uses it and reload it as root: modprobe -r n_ring && modprobe n_ring",
+		    purpose);
+}
+
+/* @purpose is what needs the device, such as "ringctl watch". */
+enum status control_require(const char *purpose)
+{
+	if (control_is_available())
+		return STATUS_OK;
+	if (errno != ENOENT && errno != ENODEV && errno != ENXIO)
+		return fail(errno == EACCES || errno == EPERM ? STATUS_NO_PERMISSION : STATUS_FAILED,
+			    "cannot open " N_RING_CONTROL_PATH ": %m; run as root, outside any container");
+	if (ldisc_number() < 0)
+		return fail(STATUS_NO_MODULE,
+			    "the n_ring module is not loaded; load it as root: modprobe n_ring");
+	if (!access(CONTROL_IN_SYSFS, F_OK))
+		return fail(STATUS_FAILED,
+			    "%s needs " N_RING_CONTROL_PATH ", which this /dev lacks; run it outside any container or chroot",
+			    purpose);
+	return control_fail_old_module(purpose);
+}
+
+/* An N_RING_CTL_* ioctl; -1 and errno on failure. */
+int control_call(unsigned long request, void *argument)
+{
+	return control_is_available() ? ioctl(control, request, argument) : -1;
+}
+
+/* One that takes a struct n_ring_request, about the terminal whose node is @path. */
+int control_call_on(const char *path, unsigned long request, struct n_ring_terminal *terminal)
+{
+	struct n_ring_request about = { .node = open(path, O_PATH | O_CLOEXEC) };
+	int result, error;
+
+	if (about.node < 0)
+		return -1;
+	if (request == N_RING_CTL_SET_SETTINGS)
+		about.terminal.settings = terminal->settings;
+	result = control_call(request, &about);
+	error = errno;
+	close(about.node);
+
+	if (!result && request == N_RING_CTL_GET_TERMINAL)
+		*terminal = about.terminal;
+	errno = error;
+	return result;
+}

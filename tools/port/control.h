@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The module's control device, which reaches a terminal without opening it. */
+#ifndef RINGCTL_CONTROL_H
+#define RINGCTL_CONTROL_H
+
+#include <linux/n_ring_control.h>
+#include <stdbool.h>
+
+#include "text/report.h"
+
+bool control_is_available(void);
+void control_load_module(void);
+enum status control_require(const char *purpose);
+enum status control_fail_old_module(const char *purpose);
+
+int control_call(unsigned long request, void *argument);
+int control_call_on(const char *path, unsigned long request, struct n_ring_terminal *terminal);
+
+#endif
