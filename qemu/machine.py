@@ -20,6 +20,7 @@ from pathlib import Path
 from typing import Any
 
 import initramfs
+from cable import Cable
 
 QEMU = "qemu-system-x86_64"
 BOOT_TIMEOUT = 600
@@ -30,10 +31,15 @@ UARTS = {"ttyS0": (0x3f8, 4), "ttyS1": (0x2f8, 3),
          "ttyS2": (0x3e8, 6), "ttyS3": (0x2e8, 7)}
 CONSOLE = "ttyS3"
 PORTS = ["control", "stdout", "stderr"]
+# What a guest can have plugged in. A cable joins each to the virtio port NAME-far.
+PLUGGABLE: dict[str, dict[str, Any]] = {
+    "ftdi": {"driver": "usb-serial", "port": "1", "always-plugged": True},
+    "hvc": {"driver": "virtconsole"}}
+FAR_ENDS = [f"{name}-far" for name in PLUGGABLE]
 KERNEL_ARGS = [
     f"console={CONSOLE},115200", "loglevel=5", "log_buf_len=4M", "panic=-1",
     "oops=panic", "sysrq_always_enabled", "nokaslr", "mitigations=off",
-    "cryptomgr.notests", "kunit.enable=1", "printk.devkmsg=on",
+    "cryptomgr.notests", "kunit.enable=1", "printk.devkmsg=on", "dummy_hcd.num=2",
     # A busy host stalls a guest at will; none of that is the guest's fault.
     "nowatchdog", "no_timer_check", "tsc=reliable",
     "rcupdate.rcu_cpu_stall_timeout=300",
@@ -80,8 +86,9 @@ class Hardware:
         for name, (address, irq) in UARTS.items():
             options += ["-device",
                         f"isa-serial,chardev={name},iobase={address},irq={irq}"]
-        options += ["-device", "virtio-serial-pci,max_ports=4"]
-        for name in PORTS:
+        options += ["-device", "virtio-serial-pci,max_ports=6",
+                    "-device", "qemu-xhci,p2=1,p3=0"]
+        for name in PORTS + FAR_ENDS:
             options += ["-device", f"virtserialport,chardev={name},name={name}"]
         for name in "root", "results":
             options += ["-device",
@@ -106,6 +113,9 @@ class Machine:
         for name in PORTS + [CONSOLE, "qmp"]:
             self.channels[name], theirs[name] = socket.socketpair()
         theirs["ttyS1"], theirs["ttyS2"] = socket.socketpair()
+        self.cables = {name: Cable() for name in PLUGGABLE}
+        for name, cable in self.cables.items():
+            theirs[name], theirs[f"{name}-far"] = (plug.dup() for plug in cable.plugs)
 
         command = [QEMU, *hardware.options(), *extra]
         for name, end in theirs.items():
@@ -142,6 +152,10 @@ class Machine:
                 if "return" in message:
                     return message["return"]
         raise GuestError(f"QEMU did not answer {command}")
+
+    def plug(self, name: str) -> None:
+        self.cables[name].clear()
+        self.qmp("device_add", id=name, chardev=name, **PLUGGABLE[name])
 
     def wait_until_booted(self) -> None:
         control, console = self.channels["control"], self.channels[CONSOLE]
