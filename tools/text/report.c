@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <syslog.h>
 
 #include "text/report.h"
@@ -38,4 +39,14 @@ void report_place(const char *file, unsigned int line)
 		snprintf(place, sizeof(place), "%s:%u: ", file, line);
 	else
 		place[0] = '\0';
+}
+
+/* Zeroed memory; without it the program ends. */
+void *allocate(size_t count, size_t size)
+{
+	void *memory = calloc(count, size);
+
+	if (!memory)
+		exit(fail(STATUS_FAILED, "out of memory"));
+	return memory;
 }

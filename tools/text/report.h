@@ -3,6 +3,8 @@
 #ifndef RINGCTL_REPORT_H
 #define RINGCTL_REPORT_H
 
+#include <stddef.h>
+
 /* Scripts depend on these numbers: see EXIT STATUS in ringctl(8). */
 enum status {
 	STATUS_OK		= 0,
@@ -25,6 +27,8 @@ enum status {
 __printf(1, 2) void note(const char *format, ...);
 void report_to_syslog(void);
 void report_place(const char *file, unsigned int line);
+
+void *allocate(size_t count, size_t size);
 
 #define SEE_HELP "; see ringctl --help"
 
