@@ -16,7 +16,7 @@ TEST_PACKAGES = $(KERNEL_PACKAGES) libc6-dev-i386 \
 RUN_TESTS = scripts/run-tests $(if $(KERNEL),--kernel '$(KERNEL)') $(if $(TEST),--test '$(TEST)') \
 	$(if $(CASE),--case '$(CASE)') $(if $(JOBS),--jobs '$(JOBS)')
 
-.PHONY: modules tools examples clean help setup setup-run run test list-tests lint kunit fuzz \
+.PHONY: modules tools examples clean help setup setup-run run quick test test-long list-tests lint kunit fuzz \
 	kcsan coverage bench demo install uninstall install-tools uninstall-tools deb
 
 modules: ## build n_ring.ko for the running kernel, or for KDIR=
@@ -34,7 +34,13 @@ examples: ## build the example programs in build/examples
 RELEASE = $(or $(shell cut -d'"' -f2 '$(KDIR)/include/generated/utsrelease.h'), \
 	$(error $(KDIR) has no kernel headers))
 MODULE = $(DESTDIR)/lib/modules/$(strip $(RELEASE))/updates/n_ring.ko
-UNIT = $(DESTDIR)$(PREFIX)/lib/systemd/system/n-ring@.service
+UNITS = $(DESTDIR)$(PREFIX)/lib/systemd/system
+UDEV_RULES = $(DESTDIR)$(PREFIX)/lib/udev/rules.d
+RULES_AT_BOOT = $(UNITS)/sysinit.target.wants/n-ring-rules.service
+# $(call installed,PATTERN,DIRECTORY): where those files go, quoted
+installed = $(foreach file,$(wildcard $1),'$2/$(notdir $(file))')
+SYSTEM_FILES = $(call installed,systemd/*.service,$(UNITS)) \
+	$(call installed,udev/*.rules,$(UDEV_RULES))
 DEPMOD = $(if $(DESTDIR),,depmod $(RELEASE))
 
 install: modules install-tools ## install the module and the tools; DESTDIR= PREFIX= KDIR=
@@ -45,27 +51,38 @@ uninstall: uninstall-tools ## remove what install put in place
 	rm -f '$(MODULE)'
 	$(DEPMOD)
 
-install-tools: ## install only ringctl, the header, the man pages and the systemd unit
+install-tools: ## install only ringctl, the headers, the man pages, the units and the udev rule
 	$(MAKE) -C tools install PREFIX='$(PREFIX)'
-	install -D -m 644 systemd/n-ring@.service '$(UNIT)'
-	sed -i 's|=/usr/bin/ringctl|=$(PREFIX)/bin/ringctl|' '$(UNIT)'
+	install -D -m 644 -t '$(UNITS)' systemd/*.service
+	install -D -m 644 -t '$(UDEV_RULES)' udev/*.rules
+	sed -i 's|/usr/bin/ringctl|$(PREFIX)/bin/ringctl|g' $(SYSTEM_FILES)
+	install -d "$$(dirname '$(RULES_AT_BOOT)')"
+	ln -sf ../n-ring-rules.service '$(RULES_AT_BOOT)'
 
 uninstall-tools: ## remove those
 	$(MAKE) -C tools uninstall PREFIX='$(PREFIX)'
-	rm -f '$(UNIT)'
+	rm -f $(SYSTEM_FILES) '$(RULES_AT_BOOT)'
 
 deb: ## build the Debian packages in build/deb
 	@scripts/setup build-essential debhelper dh-dkms
 	@scripts/build-deb
 
-run: setup-run ## a shell on n_ring in QEMU; KERNEL=6.1 for the older kernel
+run: setup-run ## a shell on n_ring in QEMU; KERNEL=6.1 or newest for another kernel
 	@$(MAKE) tools
 	@qemu/guest --kernel '$(or $(KERNEL),6.12)' --terminal --timeout 0 \
 		--env "TERM=$${TERM:-vt220}" --env "N_RING_SCREEN=$$(stty size 2>/dev/null)" -- qemu/shell
 
-test: setup ## lint and every test; narrow it with ONLY=dir[/run] KERNEL= TEST= CASE=
+quick: setup ## lint, KUnit and a sample of each guest suite
+	@$(MAKE) tools examples
+	@$(RUN_TESTS) --quick $(ONLY)
+
+test: setup ## lint and every suite; narrow it with ONLY=dir[/run] KERNEL= TEST= CASE=
 	@$(MAKE) tools examples
 	@$(RUN_TESTS) $(ONLY)
+
+test-long: setup ## the long runs and the repeats on more kernels, which test leaves out
+	@$(MAKE) tools examples
+	@$(RUN_TESTS) --long $(ONLY)
 
 list-tests: ## list the runs and tests that ONLY= and TEST= can name
 	@$(RUN_TESTS) --list $(ONLY)
@@ -95,7 +112,7 @@ bench: setup ## n_ring's speed beside n_tty's; BENCH= passes options
 	@$(MAKE) -s tools
 	@selftests/bench/run $(BENCH)
 
-demo: setup ## the most telling differences from n_tty, side by side
+demo: setup-run ## the most telling differences from n_tty, side by side
 	@$(MAKE) -s tools
 	@selftests/demo/run
 

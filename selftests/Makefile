@@ -8,12 +8,15 @@
 #   NAME_SOURCES   all the .c files of a program, if not just NAME.c
 #   NAME_LDLIBS    its libraries
 #   PACKAGES       the Debian packages that the directory needs
+#   WITHOUT_HARNESS if set, the programs are built without kselftest's headers
 #   RUNS           its runs; each is one guest for each kernel
 #   RUN_TESTS      what the run executes, in turn; each prints TAP. A test is a
 #                  program's name or a script in the directory, with arguments
 #                  in quotes: reading 'stress --rounds 5' login.py
-#   RUN_KERNELS    of 6.1 6.12 debug kcsan; the default is 6.1 6.12. `make test`
-#                  leaves kcsan to `make kcsan`.
+#   RUN_KERNELS    of 6.1 6.12 newest debug kcsan, for `make test`, which leaves
+#                  kcsan to `make kcsan`
+#   RUN_LONG_KERNELS  those for `make test-long`. With neither variable set, the run
+#                  is part of `make test` on 6.1 and 6.12.
 #   RUN_GUEST      options for qemu/guest: --icount, --cpus 2, --timeout 600,
 #                  --module-args 'ring_size=4096', --env N_RING_LDISC=0 ...
 #   RUN_ON_HOST    if set, the tests run on the host, with $N_RING_KERNEL set,
@@ -27,6 +30,7 @@
 #
 # Rules of a directory's own go after the include; `programs: $(OUT)/thing` has
 # one run with the rest. A file targets.mk adds targets to the top Makefile.
+# quick.list names the samples that `make quick` runs.
 
 DIRS := $(patsubst %/Makefile,%,$(wildcard */Makefile))
 

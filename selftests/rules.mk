@@ -7,6 +7,8 @@ DIR := $(notdir $(CURDIR))
 OUT := $(TOP)/build/selftests/$(DIR)
 LIB := $(TOP)/build/selftests/lib
 HARNESS := $(TOP)/build/selftests/kselftest
+# It comes with the kernel's source, which the library must not need: `make demo` has none.
+NEEDED_HARNESS := $(if $(WITHOUT_HARNESS)$(filter lib,$(DIR)),,$(HARNESS))
 
 CFLAGS += -O2 -g -pthread -Wall -Wextra -Werror
 CFLAGS += -Wno-unused-parameter -Wno-missing-field-initializers -Wno-sign-compare
@@ -15,12 +17,12 @@ CPPFLAGS += -D_GNU_SOURCE -I$(TOP)/selftests/lib -I$(TOP)/include/uapi -isystem 
 .PHONY: programs library list-packages list-runs
 .DEFAULT_GOAL := programs
 .DELETE_ON_ERROR:
-programs: $(addprefix $(OUT)/,$(PROGRAMS) $(PROGRAMS_32:=32)) | $(HARNESS)
+programs: $(addprefix $(OUT)/,$(PROGRAMS) $(PROGRAMS_32:=32)) | $(NEEDED_HARNESS)
 	@:
 
 # $(call objects,SUFFIX,COMPILER FLAG)
 define objects
-$(OUT)/obj$1/%.o: %.c | $(HARNESS)
+$(OUT)/obj$1/%.o: %.c | $(NEEDED_HARNESS)
 	@mkdir -p $$(@D)
 	$$(CC) $2 $$(CPPFLAGS) $$(CFLAGS) -MMD -MP -c -o $$@ $$<
 endef
@@ -44,7 +46,7 @@ $(LIB)/lib32.a: $(SOURCES:%.c=$(LIB)/obj32/%.o)
 $(LIB)/%.a:
 	rm -f $@.new && $(AR) rcs $@.new $^ && mv $@.new $@
 else
-$(LIB)/%.a: library | $(HARNESS)
+$(LIB)/%.a: library
 	@flock $(LIB).lock $(MAKE) -s -C ../lib -f ../rules.mk $@
 .PRECIOUS: $(LIB)/%.a
 endif
@@ -56,9 +58,11 @@ $(HARNESS):
 list-packages:
 	@echo $(PACKAGES)
 
+kernels = $(or $($1_KERNELS),$(if $($1_LONG_KERNELS),,6.1 6.12))|$($1_LONG_KERNELS)
+
 # One line a run, for scripts/run-tests.
 list-runs:
-	@:$(foreach run,$(RUNS),$(info $(DIR)/$(run)|$(or $($(run)_KERNELS),6.1 6.12)|$(if \
+	@:$(foreach run,$(RUNS),$(info $(DIR)/$(run)|$(call kernels,$(run))|$(if \
 		$($(run)_ON_HOST),host) $(if $($(run)_ON_REQUEST),request)|$($(run)_GUEST)|$($(run)_TESTS)))
 
 -include $(wildcard $(OUT)/obj*/*.d $(OUT)/obj*/*/*.d)

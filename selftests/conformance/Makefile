@@ -8,7 +8,9 @@ PROGRAMS_32 := ioctls
 # The runs on n_tty show that the cases ask for nothing but what it does.
 RUNS := n_ring n_ring-timers n_tty n_tty-timers
 n_ring_TESTS := $(UNTIMED) ioctls32
+n_ring_KERNELS := 6.1 6.12 newest
 n_ring-timers_TESTS := timers
+n_ring-timers_KERNELS := 6.1 6.12 newest
 n_ring-timers_GUEST := --icount
 n_tty_TESTS := $(n_ring_TESTS)
 n_tty_GUEST := --env N_RING_LDISC=0

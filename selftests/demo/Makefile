@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 
 PROGRAMS := demo
+WITHOUT_HARNESS := yes
 
 include ../rules.mk

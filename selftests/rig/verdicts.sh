@@ -13,7 +13,7 @@ cp selftests/Makefile selftests/rules.mk "$work/selftests"
 cat >"$work/selftests/probe/Makefile" <<'END'
 RUNS := run
 run_TESTS := script
-run_KERNELS := none
+run_KERNELS := $(or $(KERNELS),none)
 run_ON_HOST := yes
 run_GUEST := --timeout $(SECONDS_ALLOWED)
 include ../rules.mk
@@ -61,6 +61,29 @@ fails_on_a_hang() {
 	seconds=1 verdict 1 '0 passed, 1 failed' '1..1\nok 1 a\n' 'sleep 1000'
 }
 
+# A mirror that apt does not name is one way not to have the newest kernel.
+skips_a_kernel_that_cannot_be_had() {
+	mkdir -p "$work/cache" "$work/empty"
+	cp -p "$(dirname "$(qemu/kernel source)")/apt-source" "$work/cache"
+	ln -sf "$(qemu/kernel source)" "$work/cache"
+	printf 'Dir::Etc::%s "%s";\n' SourceList /dev/null SourceParts "$work/empty" >"$work/apt.conf"
+	APT_CONFIG=$work/apt.conf N_RING_CACHE=$work/cache KERNELS='none newest' \
+		verdict 0 '1 passed, 0 failed, 1 skipped' '1..1\nok 1 a\n'
+	grep 'skipped: .* no mirror of Debian' "$work/output"
+}
+
+fails_on_a_program_that_does_not_build() {
+	PROGRAMS=missing verdict 1 '0 passed, 1 failed' '1..1\nok 1 a\n'
+}
+
+leaves_long_runs_to_their_own_target() {
+	export SECONDS_ALLOWED=1 KERNELS=6.12 run_LONG_KERNELS=6.1
+	[ "$("$work/scripts/run-tests" --list)" = 'probe/run on 6.12: script' ]
+	[ "$("$work/scripts/run-tests" --list --long)" = 'probe/run on 6.1: script' ]
+}
+
+quick_samples_exist() { scripts/run-tests --list --quick; }
+
 # guest_ends STATUS ARGUMENT...
 guest_ends() {
 	local status=0
@@ -80,5 +103,7 @@ guest_fails_on_a_hang() { guest_ends 124 --timeout 1 -- sleep 1000; }
 guest_fails_without_its_module() { guest_ends 125 --module-args ldisc=0 -- true; }
 
 run_cases counts_results says_why_a_test_skipped counts_subtests_once fails_on_missing_results \
-	fails_on_an_exit_status fails_on_a_hang guest_passes_on_output_and_status \
+	fails_on_an_exit_status fails_on_a_hang skips_a_kernel_that_cannot_be_had \
+	fails_on_a_program_that_does_not_build leaves_long_runs_to_their_own_target \
+	quick_samples_exist guest_passes_on_output_and_status \
 	guest_fails_{on_a_warning,on_a_panic,on_a_hang,without_its_module}
