@@ -74,6 +74,7 @@ static const struct command {
 	{ "show", command_show, NULL, TAKES_JSON, 1, "device", "/dev/ttyS1" },
 	{ "frames", command_frames, NULL, TAKES_SETTINGS | TAKES_COUNT | TAKES_JSON,
 	  1, "device", "/dev/ttyS1" },
+	{ "watch", NULL, command_watch, TAKES_JSON | TAKES_PCAP, 1, "device", "/dev/ttyS1" },
 };
 
 static int flush_output(int status)

@@ -2,6 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """ringctl frames."""
 
+import json
 import os
 import re
 import signal
@@ -11,8 +12,8 @@ import time
 from support import (DEFAULTS, N_RING, N_TTY, Test, eventually, read_until)
 from tap import main
 
-LINE = re.compile(r"(\d\d:\d\d:\d\d)\.\d{6} +(-|\+\d+\.\d{3}ms) +(\d+)  "
-                  r"((?:[0-9a-f]{2} )+) \|([ -~]*)\|((?: [a-z]+)*)\n")
+HEAD = r"(\d\d:\d\d:\d\d)\.\d{6} +(-|\+\d+\.\d{3}ms) +(\d+)  "
+ROW = r"((?:[0-9a-f]{2} ){1,16}) +\|([ -~]*)\|((?: [a-z_]+)*)\n"
 
 
 class Frames(Test):
@@ -22,9 +23,17 @@ class Frames(Test):
         return watcher
 
     def next_frame(self, watcher):
-        line = read_until(watcher.stdout.fileno(), b"\n").decode("ascii")
-        self.assertRegex(line, LINE)
-        return LINE.fullmatch(line).groups()
+        """Its time, gap, length, hex, text and flags, with its rows joined."""
+        fd = watcher.stdout.fileno()
+        self.printed = read_until(fd, b"\n").decode("ascii")
+        head = re.match(HEAD, self.printed)
+        count = (int(head[3]) + 15) // 16
+        while self.printed.count("\n") < count:
+            self.printed += read_until(fd, b"\n").decode("ascii")
+        rows = [re.fullmatch(ROW, line[head.end():]).groups()
+                for line in self.printed.splitlines(keepends=True)]
+        self.assertEqual(len(rows), count)
+        return (*head.groups(), *map("".join, zip(*rows)))
 
     def test_time_gap_length_hex_and_text(self):
         port = self.pty()
@@ -55,6 +64,39 @@ class Frames(Test):
         self.assertEqual((length, bytes.fromhex(digits)), ("256", bytes(range(256))))
         self.assertEqual(text, "." * 32 + bytes(range(32, 127)).decode() + "." * 129)
         self.assertEqual(port.show()["counters"]["bytes_out"], 0)
+
+    def test_long_frames_are_wrapped(self):
+        port = self.pty()
+        watcher = self.watch(port, "--frame-gap", "500ms")
+        port.send(b"0123456789abcdefXY")
+        self.next_frame(watcher)
+        self.assertEqual(self.printed[30:].splitlines(), [
+            "   18  30 31 32 33 34 35 36 37 38 39 61 62 63 64 65 66  |0123456789abcdef|",
+            " " * 37 + "58 59".ljust(49) + "|XY|"])
+
+    def test_json(self):
+        port = self.pty()
+        watcher = self.watch(port, "--frame-gap", "2ms", "--json")
+        before, frames = time.time(), []
+        for frame in bytes(range(256)), b'"':
+            port.send(frame)
+            frames.append(json.loads(read_until(watcher.stdout.fileno(), b"\n")))
+        first, second = frames
+        self.assertTrue(before <= first.pop("time") < second["time"] <= time.time())
+        self.assertEqual(first, {"gap_us": None, "length": 256, "hex": bytes(range(256)).hex(),
+                                 "after_break": False, "errors": False, "split": False,
+                                 "uncertain": False})
+        self.assertTrue(2000 <= second["gap_us"] <= (time.time() - before) * 1e6)
+        self.assertEqual(second["hex"], "22")
+
+    def test_breaks_alone_make_frames(self):
+        port = self.uart()
+        watcher = self.watch(port, "--frame-break", "on")
+        self.ends(self.spawn(["qemu/send-break", "ttyS1"]), 0)
+        port.send(b"\0\xff")
+        eventually(lambda: port.show()["counters"]["bytes_in"] == 3)
+        self.ends(self.spawn(["qemu/send-break", "ttyS1"]), 0)
+        self.assertEqual(self.next_frame(watcher)[3:], ("00 ff ", "..", " after_break"))
 
     def test_flags(self):
         port = self.pty(N_RING)
@@ -98,6 +140,7 @@ class Frames(Test):
         port = self.pty(N_RING)
         self.fails(1, "has no frame gap.*--frame-gap", "frames", port.path)
         self.fails(2, "gap off", "frames", port.path, "--frame-gap", "off")
+        self.fails(2, "--frame-break on", "frames", port.path, "--frame-break", "off")
 
     def test_ends_when_detached_or_hung_up(self):
         port = self.pty()

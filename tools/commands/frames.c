@@ -1,59 +1,50 @@
 // SPDX-License-Identifier: GPL-2.0
-/* ringctl frames: print each frame on a line of its own, as it comes. */
+/* ringctl frames: print each frame as it comes. */
 #include <errno.h>
 #include <stdio.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "commands/commands.h"
 #include "port/ldisc.h"
 #include "port/lease.h"
 #include "process/stop.h"
+#include "watch/dump.h"
+#include "watch/print.h"
 
-#define NSEC_PER_SEC		1000000000LL
 /* A quiet port that is detached, or loses its gap, wakes nobody. */
 #define LOOK_INTERVAL_MS	1000
 
 /* Holds any frame whole. Only the pages that are used cost memory. */
 static unsigned char frame[N_RING_SIZE_MAX];
 
-static long long now_ns(clockid_t clock)
+static void print_frame(bool json, size_t length, const struct n_ring_frame_info *info,
+			__u64 previous_ns)
 {
-	struct timespec now;
+	int64_t time_ns = info->first_ns + now_ns(CLOCK_REALTIME) - now_ns(CLOCK_MONOTONIC);
+	long long gap_ns = info->first_ns - previous_ns;
+	int indent;
 
-	clock_gettime(clock, &now);
-	return now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
+	if (json) {
+		dump_json_time(time_ns);
+		if (previous_ns)
+			printf(",\"gap_us\":%lld", gap_ns / NSEC_PER_USEC);
+		else
+			printf(",\"gap_us\":null");
+		printf(",\"length\":%zu", length);
+		dump_json_hex(frame, length);
+	} else {
+		indent = dump_time_of_day(time_ns);
+		indent += previous_ns ? printf(" %+11.3fms", gap_ns / 1e6) : printf(" %13s", "-");
+		indent += printf(" %5zu  ", length);
+		dump_rows(frame, length, indent);
+	}
+	print_frame_flags(json, info->flags);
+	puts(json ? "}" : "");
 }
 
-static void print_time_of_day(long long monotonic_ns)
+static bool makes_frames(const struct n_ring_settings *settings)
 {
-	long long ns = monotonic_ns + now_ns(CLOCK_REALTIME) - now_ns(CLOCK_MONOTONIC);
-	time_t seconds = ns / NSEC_PER_SEC;
-	char text[16];
-
-	strftime(text, sizeof(text), "%H:%M:%S", localtime(&seconds));
-	printf("%s.%06lld", text, ns % NSEC_PER_SEC / 1000);
-}
-
-static void print_frame(size_t length, const struct n_ring_frame_info *info, __u64 previous_ns)
-{
-	print_time_of_day(info->first_ns);
-	if (previous_ns)
-		printf(" %+11.3fms", (long long)(info->first_ns - previous_ns) / 1e6);
-	else
-		printf(" %13s", "-");
-	printf(" %5zu ", length);
-
-	for (size_t i = 0; i < length; i++)
-		printf(" %02x", frame[i]);
-
-	/* Printable ASCII alone: above it lie the C1 controls, CSI among them. */
-	printf("  |");
-	for (size_t i = 0; i < length; i++)
-		putchar(frame[i] >= ' ' && frame[i] <= '~' ? frame[i] : '.');
-	printf("|%s%s%s\n", info->flags & N_RING_FRAME_ERRORS ? " errors" : "",
-	       info->flags & N_RING_FRAME_SPLIT ? " split" : "",
-	       info->flags & N_RING_FRAME_UNCERTAIN ? " uncertain" : "");
+	return settings->frame_gap_us || settings->flags & N_RING_BREAK_STARTS_FRAME;
 }
 
 static enum status require_frames(const struct port *port)
@@ -62,7 +53,7 @@ static enum status require_frames(const struct port *port)
 	enum status status;
 
 	status = ldisc_require_attached(port) ?: settings_get(port, &settings);
-	if (!status && !settings.frame_gap_us)
+	if (!status && !makes_frames(&settings))
 		return fail(STATUS_FAILED,
 			    "%s has no frame gap; give one: ringctl frames %s --frame-gap 2ms",
 			    port->path, port->path);
@@ -79,7 +70,7 @@ static enum status require_non_canonical(const struct port *port)
 	return STATUS_OK;
 }
 
-static enum status print_frames(const struct port *port, unsigned long long count)
+static enum status print_frames(const struct port *port, const struct arguments *arguments)
 {
 	struct pollfd watch = { .fd = port->fd, .events = POLLIN };
 	struct n_ring_frame_info info;
@@ -88,7 +79,7 @@ static enum status print_frames(const struct port *port, unsigned long long coun
 	enum status status;
 	ssize_t length;
 
-	while (!stop_requested() && (!count || printed < count)) {
+	while (!stop_requested() && (!arguments->count || printed < arguments->count)) {
 		status = require_frames(port) ?: require_non_canonical(port);
 		if (status)
 			return status;
@@ -103,7 +94,7 @@ static enum status print_frames(const struct port *port, unsigned long long coun
 		if (port_query(port, N_RING_GET_FRAME_INFO, &info))
 			return port_fail(port, "ask about the frame");
 
-		print_frame(length, &info, previous_ns);
+		print_frame(arguments->json, length, &info, previous_ns);
 		if (fflush(stdout) && !stop_requested())
 			return fail(STATUS_FAILED, "cannot write the output: %m");
 		previous_ns = info.last_ns;
@@ -125,7 +116,7 @@ static struct termios2 with_raw_input(const struct port *port, struct termios2 t
 	return termios;
 }
 
-static enum status print_raw_frames(struct port *port, unsigned long long count)
+static enum status print_raw_frames(struct port *port, const struct arguments *arguments)
 {
 	struct termios2 found, raw;
 	enum status status;
@@ -134,7 +125,7 @@ static enum status print_raw_frames(struct port *port, unsigned long long count)
 	if (status)
 		return status;
 	raw = with_raw_input(port, found);
-	status = port_set_termios(port, &raw) ?: print_frames(port, count);
+	status = port_set_termios(port, &raw) ?: print_frames(port, arguments);
 
 	/* A UART keeps its termios through a hangup. */
 	if (port_revive(port)) {
@@ -144,25 +135,42 @@ static enum status print_raw_frames(struct port *port, unsigned long long count)
 	return status;
 }
 
+/* Before anything is changed. */
+static enum status require_frames_after(const struct changes *changes, const struct port *port)
+{
+	struct n_ring_settings kept = { };
+
+	if (changes->modbus_gap || makes_frames(&changes->values))
+		return STATUS_OK;
+	if (!(changes->given & (CHANGE_FRAME_GAP | CHANGE_FRAME_BREAK)))
+		return require_frames(port);
+
+	port_query(port, N_RING_GET_SETTINGS, &kept);
+	if (changes->given & CHANGE_FRAME_GAP)
+		kept.frame_gap_us = 0;
+	if (changes->given & CHANGE_FRAME_BREAK)
+		kept.flags = 0;
+	if (!makes_frames(&kept))
+		return fail(STATUS_USAGE,
+			    "there are no frames with the gap off; give a time, or --frame-break on");
+	return STATUS_OK;
+}
+
 int command_frames(struct port *port, struct arguments *arguments)
 {
 	struct changes *changes = &arguments->changes;
 	enum status status, ending;
 	struct lease lease;
 
-	if (!(changes->given & CHANGE_FRAME_GAP)) {
-		status = require_frames(port);
-		if (status)
-			return status;
-	} else if (!changes->modbus_gap && !changes->values.frame_gap_us) {
-		return fail(STATUS_USAGE, "there are no frames with the gap off; give a time");
-	}
+	status = require_frames_after(changes, port);
+	if (status)
+		return status;
 
 	stop_catch_signals();
 	status = lease_begin(&lease, port, changes);
 	if (status)
 		return status;
-	status = print_raw_frames(port, arguments->count);
+	status = print_raw_frames(port, arguments);
 	ending = lease_end(&lease, port);
 
 	/* Any failure to write has been reported, or was the request to stop. */
