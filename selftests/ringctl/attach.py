@@ -7,9 +7,10 @@ import signal
 import termios
 
 from support import (DEFAULTS, N_RING, N_TTY, Test, eventually, read_file,
-                     ringctl, stat_of)
+                     read_until, ringctl, stat_of)
 from tap import main
 
+N_NULL = 27
 SETTINGS = ["--ring-size", "1M", "--vtime-unit", "1ms", "--frame-gap", "50ms", "--retype", "on"]
 EXPECTED = {"ring_size": 1 << 20, "vtime_unit_us": 1000, "frame_gap_us": 50000, "retype": True}
 
@@ -41,14 +42,20 @@ class Attach(Test):
         holder = self.attach(port, address="@notify")
         self.assertEqual(self.works("detach", port.path).stderr, "")
         self.assertEqual(port.ldisc(), N_TTY)
-        self.ends(holder, 0)
+        self.assertIn("went back to n_tty; no longer holding", self.ends(holder, 0))
 
     def test_another_program_may_take_the_port(self):
         port = self.pty()
         holder = self.attach(port)
-        port.set_ldisc(N_TTY)
-        self.ends(holder, 0)
-        self.assertEqual(port.ldisc(), N_TTY)
+        port.set_ldisc(N_NULL)
+        self.assertRegex(self.ends(holder, 0), r"on n_null \(27\); no longer.*ringctl enable")
+        self.assertEqual(port.ldisc(), N_NULL)
+
+    def test_says_when_it_has_attached(self):
+        port = self.pty()
+        holder = self.start("attach", port.path)
+        self.assertIn(b"is on n_ring; holding it", read_until(holder.stderr.fileno(), b"\n"))
+        self.assertEqual(port.ldisc(), N_RING)
 
     def test_takes_no_input(self):
         port = self.pty()

@@ -29,9 +29,10 @@ class Run(Test):
         return self.start("run", *settings, "--", "sh", "-c", script, stdin=self.port.fd,
                           stdout=self.port.fd, preexec_fn=take_terminal)
 
-    def start_shell(self):
-        self.spawn(["dash", "-i"], env=os.environ | {"PS1": "prompt>"}, stdin=self.port.fd,
-                   stdout=self.port.fd, stderr=self.port.fd, preexec_fn=take_terminal)
+    def start_shell(self, *shell):
+        self.shell_pid = self.spawn([*(shell or ["dash"]), "-i"], preexec_fn=take_terminal,
+                                    env=os.environ | {"PS1": "prompt>"}, stdin=self.port.fd,
+                                    stdout=self.port.fd, stderr=self.port.fd).pid
         self.shows(b"prompt>")
 
     def shows(self, text):
@@ -121,6 +122,28 @@ class Run(Test):
         self.assertIn(b"Stopped", self.shows(b"prompt>"))
         self.port.send(b"fg; echo status $?\nline\n")
         self.shows(b"status 5")
+        self.assert_restored()
+
+    def test_bash_is_not_left_naming_n_ring(self):
+        self.start_shell("bash", "--norc")
+        self.port.send(b"ringctl run sh -c 'echo rea\"\"dy; read x'\n")
+        self.shows(b"ready")
+        self.port.send(b"\x1a")
+        self.shows(b"prompt>")
+        self.port.send(b"fg\n")
+        eventually(lambda: os.tcgetpgrp(self.port.far) != self.shell_pid)
+        self.port.send(b"\n")
+        self.shows(b"prompt>")
+        self.port.send(b"stty -a\n")
+        self.assertIn(b"line = 0;", self.shows(b"intr = "))
+
+    def test_says_when_a_half_typed_line_is_dropped(self):
+        self.port.send(b"half")
+        self.shows(b"half")
+        process = self.start_script("echo ready; read x")
+        self.shows(b"ready")
+        self.port.send(b"\nand a half")
+        self.assertRegex(self.ends(process, 0), "(?s)discarded 4 unread.*discarded 10 unread")
         self.assert_restored()
 
     def test_ending_in_the_background_spares_the_shells_modes(self):

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Finds n_ring among the disciplines, and moves a port on to it and off it. */
 #include <errno.h>
-#include <linux/n_ring.h>
+#include <linux/n_ring_control.h>
 #include <linux/tty.h>
 #include <signal.h>
 #include <stdio.h>
@@ -12,11 +13,6 @@
 #define LDISC_LIST		"/proc/tty/ldiscs"
 /* Output that does not move for this long is held up by flow control. */
 #define DRAIN_PATIENCE_SECONDS	3
-
-struct ldisc {
-	char name[32];
-	int number;
-};
 
 /* Finds by @name or, if that is NULL, by @number. Not found: a number of -1. */
 static struct ldisc look_up(const char *name, int number)
@@ -39,6 +35,11 @@ int ldisc_number(void)
 	return look_up(N_RING_NAME, 0).number;
 }
 
+struct ldisc ldisc_numbered(int number)
+{
+	return look_up(NULL, number);
+}
+
 /* -1 and errno after a hangup. */
 int ldisc_of(const struct port *port)
 {
@@ -47,16 +48,20 @@ int ldisc_of(const struct port *port)
 	return ioctl(port->fd, TIOCGETD, &number) ? -1 : number;
 }
 
+/* By its number or by a rule, which makes it pass for n_tty. */
 bool ldisc_is_attached(const struct port *port)
 {
+	struct n_ring_settings settings;
 	int number = ldisc_of(port);
 
+	if (number == N_TTY)
+		return !port_query(port, N_RING_GET_SETTINGS, &settings);
 	return number > N_TTY && number == ldisc_number();
 }
 
 static enum status fail_not_loaded(void)
 {
-	struct ldisc other = look_up(NULL, N_RING_DEFAULT_LDISC);
+	struct ldisc other = ldisc_numbered(N_RING_DEFAULT_LDISC);
 
 	if (access(LDISC_LIST, R_OK))
 		return fail(STATUS_FAILED, "cannot read " LDISC_LIST ": %m; mount /proc");
@@ -68,19 +73,47 @@ static enum status fail_not_loaded(void)
 		    "the n_ring module is not loaded; load it as root: modprobe n_ring");
 }
 
+static enum status fail_virtual_console(const struct port *port)
+{
+	return fail(STATUS_BAD_DEVICE,
+		    "%s is a virtual console, which takes n_ring only by a rule, at its next login; as root: ringctl enable console",
+		    port->path);
+}
+
 enum status ldisc_require_attached(const struct port *port)
 {
-	int ours = ldisc_number();
+	int number;
+
+	if (ldisc_is_attached(port))
+		return STATUS_OK;
+
+	number = ldisc_of(port);
+	if (number < 0)
+		return port_fail(port, "read the discipline");
+	if (port_is_virtual_console(port))
+		return fail_virtual_console(port);
+	if (ldisc_number() < 0)
+		return fail_not_loaded();
+	return fail(STATUS_NOT_ATTACHED,
+		    "%s is not attached to n_ring but to %s; %s: ringctl attach %s --background",
+		    port->path, ldisc_numbered(number).name,
+		    number == N_TTY ? "to attach it" : "stop the program that did that, and then",
+		    port->path);
+}
+
+/* For a port that is not on n_ring. */
+enum status ldisc_require_attachable(const struct port *port)
+{
 	int number = ldisc_of(port);
 
 	if (number < 0)
 		return port_fail(port, "read the discipline");
-	if (ours < 0)
-		return fail_not_loaded();
-	if (number != ours)
-		return fail(STATUS_NOT_ATTACHED,
-			    "%s is not attached to n_ring but to %s; to attach it: ringctl attach %s",
-			    port->path, look_up(NULL, number).name, port->path);
+	if (port_is_virtual_console(port))
+		return fail_virtual_console(port);
+	if (number != N_TTY && number != ldisc_number())
+		return fail(STATUS_BUSY,
+			    "%s is on another discipline, %s (%d); stop the program that attached it",
+			    port->path, ldisc_numbered(number).name, number);
 	return STATUS_OK;
 }
 
@@ -96,13 +129,12 @@ static int output_waiting(const struct port *port)
 }
 
 /*
- * TIOCSETD first waits for output to drain, for ever if the far end has stopped
- * it. Returns 0 or an errno: ETIMEDOUT if the output does not move.
+ * An ioctl that first waits for output to drain, for ever if the far end has
+ * stopped it. Returns 0 or an errno: ETIMEDOUT if the output does not move.
  */
-static int switch_to(const struct port *port, int number)
+static int after_drain(const struct port *port, unsigned long request, unsigned long argument)
 {
 	struct sigaction wake = { .sa_handler = interrupt_only }, previous;
-	int unread = port_input_waiting(port);
 	sigset_t alarm_only, mask;
 	int error, unsent;
 
@@ -113,14 +145,51 @@ static int switch_to(const struct port *port, int number)
 	do {
 		unsent = output_waiting(port);
 		alarm(DRAIN_PATIENCE_SECONDS);
-		error = ioctl(port->fd, TIOCSETD, &number) ? errno : 0;
+		error = ioctl(port->fd, request, argument) ? errno : 0;
 		alarm(0);
 		if (error == EINTR && unsent && output_waiting(port) == unsent)
 			error = ETIMEDOUT;
 	} while (error == EINTR);
 	sigprocmask(SIG_SETMASK, &mask, NULL);
 	sigaction(SIGALRM, &previous, NULL);
+	return error;
+}
 
+static int switch_to(const struct port *port, int number)
+{
+	return after_drain(port, TIOCSETD, (unsigned long)&number);
+}
+
+/*
+ * FIONREAD leaves out a half-typed line unless ICANON is off. Turning it off
+ * ends that line, so this is only for input that is about to be lost.
+ */
+static int count_doomed_input(const struct port *port)
+{
+	int readable = port_input_waiting(port), all;
+	struct termios2 found, raw;
+
+	if (ioctl(port->fd, TCGETS2, &found) || !(found.c_lflag & ICANON))
+		return readable;
+
+	raw = found;
+	raw.c_lflag &= ~ICANON;
+	ioctl(port->fd, TCSETS2, &raw);
+	all = port_input_waiting(port);
+	ioctl(port->fd, TCSETS2, &found);
+	return all > readable ? all : readable;
+}
+
+static int switch_and_report_loss(const struct port *port, int number)
+{
+	/* That is tcdrain(): what can fail comes before the count. */
+	int error = after_drain(port, TCSBRK, 1);
+	int unread;
+
+	if (error)
+		return error;
+	unread = count_doomed_input(port);
+	error = switch_to(port, number);
 	if (!error && unread)
 		note("%s: changing discipline discarded %d unread bytes", port->path, unread);
 	return error;
@@ -132,6 +201,12 @@ static enum status fail_switch(const struct port *port, int error)
 		return fail(STATUS_BUSY,
 			    "flow control holds up output on %s, which must drain first; release it from the far end (^Q, or CTS)",
 			    port->path);
+	/* A module with no control device is of version 1.0, which cannot audit. */
+	if (error == EPERM)
+		return fail(STATUS_NO_PERMISSION,
+			    "no permission to attach n_ring: it is loaded with privileged_only (run as root)%s",
+			    access(N_RING_CONTROL_PATH, F_OK) ?
+			    ", or this session is under tty auditing (attach from one that is not)" : "");
 	errno = error;
 	return port_fail(port, "change the discipline");
 }
@@ -141,44 +216,51 @@ static enum status fail_switch(const struct port *port, int error)
  * CAP_SYS_MODULE or dev.tty.ldisc_autoload is set. The module's options may then
  * give it some other number, and some other module may answer.
  */
-static void try_autoload(const struct port *port)
+static void try_autoload(int (*change)(const struct port *, int), const struct port *port)
 {
-	if (look_up(NULL, N_RING_DEFAULT_LDISC).number >= 0)
+	if (ldisc_numbered(N_RING_DEFAULT_LDISC).number >= 0)
 		return;
-	if (!switch_to(port, N_RING_DEFAULT_LDISC) && !ldisc_is_attached(port))
+	if (!change(port, N_RING_DEFAULT_LDISC) && !ldisc_is_attached(port))
 		switch_to(port, N_TTY);
 }
 
-enum status ldisc_attach(const struct port *port)
+static enum status attach_by(int (*change)(const struct port *, int), const struct port *port)
 {
-	int number = ldisc_of(port);
-	int error;
-
-	if (number < 0)
-		return port_fail(port, "read the discipline");
-	if (number != N_TTY && number != ldisc_number())
-		return fail(STATUS_BUSY,
-			    "%s is on another discipline, %s (%d); stop the program that attached it",
-			    port->path, look_up(NULL, number).name, number);
+	int number, error;
 
 	if (ldisc_number() < 0)
-		try_autoload(port);
-	if (ldisc_is_attached(port))
-		return STATUS_OK;
+		try_autoload(change, port);
 	number = ldisc_number();
 	if (number < 0)
 		return fail_not_loaded();
+	if (ldisc_of(port) == number)
+		return STATUS_OK;
 
-	error = switch_to(port, number);
-	if (error == EPERM)
-		return fail(STATUS_NO_PERMISSION,
-			    "no permission to attach n_ring: it is loaded with privileged_only (run as root), or this session is under tty auditing (attach from one that is not)");
+	error = change(port, number);
 	return error ? fail_switch(port, error) : STATUS_OK;
 }
 
+/* Leaves a port that is on n_ring alone, and says how much input any other loses. */
+enum status ldisc_attach(const struct port *port)
+{
+	if (ldisc_is_attached(port))
+		return STATUS_OK;
+	return ldisc_require_attachable(port) ?: attach_by(switch_and_report_loss, port);
+}
+
+/*
+ * For a port that has no input, being new or just hung up. Termios is not
+ * touched, since a getty may be setting it.
+ */
+enum status ldisc_attach_by_number(const struct port *port)
+{
+	return ldisc_require_attachable(port) ?: attach_by(switch_to, port);
+}
+
+/* Does nothing to a port that is on n_ring by a rule. */
 enum status ldisc_detach(const struct port *port)
 {
-	int error = switch_to(port, N_TTY);
+	int error = ldisc_of(port) == N_TTY ? 0 : switch_and_report_loss(port, N_TTY);
 
 	return error ? fail_switch(port, error) : STATUS_OK;
 }

@@ -5,11 +5,19 @@
 
 #include "port/port.h"
 
+struct ldisc {
+	char name[32];
+	int number;
+};
+
 int ldisc_number(void);
+struct ldisc ldisc_numbered(int number);
 int ldisc_of(const struct port *port);
 bool ldisc_is_attached(const struct port *port);
 enum status ldisc_require_attached(const struct port *port);
+enum status ldisc_require_attachable(const struct port *port);
 enum status ldisc_attach(const struct port *port);
+enum status ldisc_attach_by_number(const struct port *port);
 enum status ldisc_detach(const struct port *port);
 
 #endif

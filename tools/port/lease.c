@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Puts a port on n_ring for a while, and gives it back as it was found. */
 #include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -23,7 +24,7 @@ static enum status rehearse(const struct changes *changes)
 	if (scratch.fd < 0)
 		return STATUS_OK;
 
-	status = ldisc_attach(&scratch);
+	status = ldisc_attach_by_number(&scratch);
 	if (!status)
 		status = changes_apply(changes, &scratch);
 	close(scratch.fd);
@@ -34,9 +35,7 @@ static enum status attach_with(const struct port *port, const struct changes *ch
 {
 	enum status status;
 
-	status = rehearse(changes);
-	if (!status)
-		status = ldisc_attach(port);
+	status = ldisc_require_attachable(port) ?: rehearse(changes) ?: ldisc_attach(port);
 	if (status)
 		return status;
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Finds and opens terminals, reads and sets their termios, and explains their errors. */
 #include <errno.h>
 #include <fcntl.h>
 #include <grp.h>
@@ -14,7 +15,7 @@
 #include "port/port.h"
 
 /* Never wait for carrier, and never become anyone's controlling terminal. */
-#define OPEN_FLAGS (O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC)
+#define OPEN_FLAGS (O_NONBLOCK | O_NOCTTY | O_CLOEXEC)
 
 static enum status fail_not_terminal(const struct port *port)
 {
@@ -30,8 +31,9 @@ static enum status fail_no_access(const struct port *port)
 
 	if (!stat(port->path, &node) && node.st_gid && (node.st_mode & 0040))
 		group = getgrgid(node.st_gid);
-	return fail(STATUS_NO_PERMISSION, "no permission to open %s; run as root%s%s", port->path,
-		    group ? ", or join the group " : "", group ? group->gr_name : "");
+	return fail(STATUS_NO_PERMISSION, "no permission to open %s; run as root%s%s%s", port->path,
+		    group ? ", or join the group " : "", group ? group->gr_name : "",
+		    group ? " and log in again" : "");
 }
 
 /* Explains errno after a failure to open the port. */
@@ -100,15 +102,11 @@ static enum status identify(struct port *port)
 		return fail_not_terminal(port);
 
 	port->device = device;
-	if (major(device) == TTY_MAJOR && minor(device) <= MAX_NR_CONSOLES)
-		return fail(STATUS_BAD_DEVICE,
-			    "%s is a virtual console, which takes only n_tty; use a serial port, or a pty such as tmux or script(1) gives",
-			    port->path);
 	return STATUS_OK;
 }
 
-/* Takes "ttyS1" and "pts/3" as well as a path. */
-enum status port_open(struct port *port, const char *name)
+/* Fills in the path and the device, and opens nothing. Takes "ttyS1" and "pts/3" too. */
+enum status port_find(struct port *port, const char *name)
 {
 	bool in_dev = name[0] != '/' && name[0] != '.' && access(name, F_OK);
 	struct stat node;
@@ -119,7 +117,19 @@ enum status port_open(struct port *port, const char *name)
 	if (!may_be_terminal(&node))
 		return fail_not_terminal(port);
 
-	port->fd = open(port->path, OPEN_FLAGS);
+	port->fd = -1;
+	port->access = O_RDONLY;
+	port->device = node.st_rdev;
+	return STATUS_OK;
+}
+
+enum status port_open(struct port *port, const char *name)
+{
+	enum status status = port_find(port, name);
+
+	if (status)
+		return status;
+	port->fd = open(port->path, port->access | OPEN_FLAGS);
 	if (port->fd < 0)
 		return port_fail_open(port);
 	return identify(port);
@@ -128,10 +138,11 @@ enum status port_open(struct port *port, const char *name)
 /* Standard input comes first: after su(1) the terminal may not open by name. */
 enum status port_open_current(struct port *port)
 {
+	port->access = O_RDONLY;
 	if (isatty(STDIN_FILENO))
 		port->fd = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
 	else
-		port->fd = open("/dev/tty", OPEN_FLAGS);
+		port->fd = open("/dev/tty", port->access | OPEN_FLAGS);
 	if (port->fd < 0)
 		return fail(STATUS_BAD_DEVICE,
 			    "standard input is not a terminal and there is no controlling one; run this from a terminal, or under script(1)");
@@ -147,7 +158,7 @@ enum status port_open_current(struct port *port)
  */
 int port_reopen(struct port *port)
 {
-	int fd = open(port->path, OPEN_FLAGS);
+	int fd = open(port->path, port->access | OPEN_FLAGS);
 
 	if (fd < 0)
 		return -1;
@@ -156,10 +167,27 @@ int port_reopen(struct port *port)
 	return 0;
 }
 
+/*
+ * Access mode 3 allows only ioctls, so n_ring knows that nobody reads through it
+ * and sends no echo for its sake. It takes permission to write; without that
+ * the port stays open for reading.
+ */
+void port_become_holder(struct port *port)
+{
+	port->access = O_ACCMODE;
+	if (port_reopen(port))
+		port->access = O_RDONLY;
+}
+
 /* Whether the port can be used, after opening it again if it was hung up. */
 bool port_revive(struct port *port)
 {
 	return !port_hung_up(port) || !port_reopen(port);
+}
+
+bool port_is_virtual_console(const struct port *port)
+{
+	return major(port->device) == TTY_MAJOR && minor(port->device) <= MAX_NR_CONSOLES;
 }
 
 bool port_hung_up(const struct port *port)

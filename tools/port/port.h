@@ -23,11 +23,13 @@
 /**
  * struct port - an open terminal
  * @fd: its descriptor, closed on exec
+ * @access: the access mode with which it was opened
  * @device: the device behind it, even if it was opened as /dev/tty
  * @path: its name, for messages and for opening it again
  */
 struct port {
 	int fd;
+	int access;
 	dev_t device;
 	char path[PATH_MAX];
 };
@@ -37,12 +39,15 @@ struct line_format {
 	unsigned int bits_per_character;
 };
 
+enum status port_find(struct port *port, const char *name);
 enum status port_open(struct port *port, const char *name);
 enum status port_open_current(struct port *port);
+void port_become_holder(struct port *port);
 int port_reopen(struct port *port);
 bool port_revive(struct port *port);
 enum status port_fail_open(const struct port *port);
 enum status port_fail(const struct port *port, const char *action);
+bool port_is_virtual_console(const struct port *port);
 bool port_hung_up(const struct port *port);
 int port_query(const struct port *port, unsigned long request, void *answer);
 pid_t port_foreground(const struct port *port);

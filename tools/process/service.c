@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Reports readiness to a service manager, or goes into the background. */
 #include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,8 +9,11 @@
 
 #include "process/service.h"
 
-/* The protocol of sd_notify(3) is one datagram: not worth a library. */
-void service_notify_ready(void)
+/*
+ * Returns whether there is a service manager to tell. The protocol of
+ * sd_notify(3) is one datagram: not worth a library.
+ */
+bool service_notify_ready(void)
 {
 	static const char ready[] = "READY=1";
 	struct sockaddr_un address = { .sun_family = AF_UNIX };
@@ -17,7 +21,7 @@ void service_notify_ready(void)
 	int fd;
 
 	if (!name || strlen(name) >= sizeof(address.sun_path))
-		return;
+		return false;
 	memcpy(address.sun_path, name, strlen(name));
 	if (name[0] == '@')
 		address.sun_path[0] = '\0';
@@ -28,6 +32,7 @@ void service_notify_ready(void)
 		note("cannot tell the service manager that the port is ready: %m");
 	if (fd >= 0)
 		close(fd);
+	return true;
 }
 
 /* Returns in a child. The directory is kept, as the port's name may be relative. */

@@ -3,9 +3,11 @@
 #ifndef RINGCTL_SERVICE_H
 #define RINGCTL_SERVICE_H
 
+#include <stdbool.h>
+
 #include "text/report.h"
 
-void service_notify_ready(void);
+bool service_notify_ready(void);
 enum status service_enter_background(void);
 
 #endif

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Turns the signals that ask for an end into a flag, which no wait can miss. */
 #include <signal.h>
 #include <stddef.h>
 
