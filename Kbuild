@@ -1,19 +1,33 @@
 # SPDX-License-Identifier: GPL-2.0
 obj-m := n_ring.o
 
+# Each folder calls only those listed after it. docs/design.md has the picture.
+n_ring-y := src/main.o src/params.o
+
+# /dev/n_ring.
+n_ring-y += $(addprefix src/control/, device.o node.o)
+
+# The choice of discipline at open.
+n_ring-y += $(addprefix src/choose/, chooser.o rulebook.o)
+
+# The discipline: locks, waits, signals and the driver.
+n_ring-y += $(addprefix src/ldisc/, attach.o backlog.o breaks.o bus.o \
+	describe.o flow.o flush.o gap.o ioctl.o keys.o news.o ops.o poll.o read.o \
+	receive.o registry.o send.o settings.o storage.o termios.o write.o)
+
+# Watching a live port.
+n_ring-y += $(addprefix src/watch/, tap.o watcher.o)
+
+# What we read of the tty core's private state, or stand in for.
+n_ring-y += $(addprefix src/ttycore/, files.o flip.o jobs.o slot.o)
+n_ring-$(CONFIG_AUDIT) += src/ttycore/audit.o
+
 # The core knows no tty, takes no lock and never sleeps.
-n_ring-y := $(addprefix src/core/, echo.o echo_render.o edit.o frames.o \
-	input.o line.o lookahead.o output.o ring.o rules.o scan.o take.o term.o \
-	width.o)
+n_ring-y += $(addprefix src/core/, echo.o echo_render.o edit.o frames.o \
+	input.o line.o lookahead.o output.o own_echo.o ring.o rules.o scan.o \
+	store.o take.o term.o width.o)
 
-# The layer above it owns the locks, waits, signals and the driver.
-n_ring-y += $(addprefix src/ldisc/, attach.o backlog.o flow.o \
-	gap.o ioctl.o keys.o poll.o read.o receive.o send.o \
-	settings.o storage.o termios.o write.o)
-
-n_ring-y += src/ttycore/flip.o src/ttycore/jobs.o src/main.o src/params.o
-
-subdir-ccflags-y := -I$(src)/include
+subdir-ccflags-y := -I$(src)/include -I$(src)/include/uapi
 ccflags-y := '-Dpr_fmt(fmt)=KBUILD_MODNAME ": " fmt'
 
 ifdef N_RING_GCOV

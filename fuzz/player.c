@@ -72,6 +72,7 @@ void player_open(struct player *player, size_t ring_size, const struct ktermios 
 
 	player->term = calloc(1, sizeof(*player->term));
 	nring_term_init(player->term, &storage, termios);
+	nring_lookahead_move(&player->term->ahead, player->stretches, NRING_STRETCHES_MAX);
 	start_at(&player->term->ring, player->first_index);
 	start_at(&player->term->echo.queue, player->first_index);
 	nring_term_flush(player->term);

@@ -26,6 +26,7 @@ enum result { READS, SCREEN, SIGNALS, STATE, RESULTS };
  * @first_index: where the rings' indices start
  * @random: picks the pieces
  * @term: the core
+ * @stretches: for its lookahead
  * @bytes: all input so far
  * @flags: and its flags
  * @received: how much of it the core has taken
@@ -47,6 +48,7 @@ struct player {
 	unsigned int random;
 
 	struct nring_term *term;
+	struct nring_stretch stretches[NRING_STRETCHES_MAX];
 	const u8 *bytes;
 	const u8 *flags;
 	size_t received;

@@ -2,12 +2,13 @@
 #include <linux/kernel.h>
 #include <linux/moduleparam.h>
 #include <linux/sizes.h>
+#include <linux/tty.h>
 
 #include "params.h"
-#include "ldisc/storage.h"
 
 int nring_ldisc = N_RING_DEFAULT_LDISC;
 unsigned int nring_default_size = SZ_64K;
+bool nring_rules_on = true;
 bool nring_privileged_only;
 
 /* tty_register_ldisc() would take a number from its driver without a word. */
@@ -75,3 +76,6 @@ MODULE_PARM_DESC(ring_size, "Bytes in a port's ring, a power of two from 4K to 1
 
 module_param_named(privileged_only, nring_privileged_only, bool, 0644);
 MODULE_PARM_DESC(privileged_only, "Attaching needs CAP_SYS_ADMIN (default off)");
+
+module_param_named(rules, nring_rules_on, bool, 0444);
+MODULE_PARM_DESC(rules, "Rules put terminals on n_ring as they are opened (default on)");

@@ -53,6 +53,7 @@ struct desk *desk_open(struct kunit *test, size_t ring_size, const char *words)
 	desk->termios = tty_std_termios;
 	stty(test, &desk->termios, words);
 	nring_term_init(&desk->term, &storage, &desk->termios);
+	nring_lookahead_move(&desk->term.ahead, desk->stretches, NRING_STRETCHES_MAX);
 	start_at(&desk->term.ring, FIRST_INDEX);
 	start_at(&desk->term.echo.queue, FIRST_INDEX);
 	nring_term_flush(&desk->term);

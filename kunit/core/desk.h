@@ -23,6 +23,7 @@
  * @screen: what has been rendered
  * @screen_size: the most that it holds
  * @shown: what it holds now
+ * @stretches: for lookahead
  * @term: the core
  */
 struct desk {
@@ -37,6 +38,7 @@ struct desk {
 	u8 *screen;
 	size_t screen_size;
 	size_t shown;
+	struct nring_stretch stretches[NRING_STRETCHES_MAX];
 	struct nring_term term;
 };
 

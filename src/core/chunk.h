@@ -12,21 +12,27 @@
  * @bytes: the next byte
  * @flags: TTY_NORMAL, TTY_BREAK... for each byte, or NULL if all are normal
  * @count: bytes left
- * @now_ns: when they arrived; needed in frame mode only
+ * @start: where @bytes began, or NULL
+ * @foreign_end: bytes before it are known not to be our own echo; starts as NULL
+ * @now_ns: when they arrived; needed only for frames and own echo
  * @late: they waited behind a backlog
  * @stopped: output is stopped, and a key could start it
- * @injected: they come from TIOCSTI, and overtake any backlog
+ * @injected: they come from TIOCSTI or a paste, and overtake any backlog
  * @closing: the port drains at its last close, and lookahead heeds flow control alone
+ * @flags_transfers: the driver reports a break on every byte of the next transfer
  */
 struct nring_chunk {
 	const u8 *bytes;
 	const u8 *flags;
 	size_t count;
+	const u8 *start;
+	const u8 *foreign_end;
 	u64 now_ns;
 	bool late;
 	bool stopped;
 	bool injected;
 	bool closing;
+	bool flags_transfers;
 };
 
 /* After any but the first two, the caller does its part and calls again. */
@@ -43,9 +49,11 @@ enum nring_event {
 	NRING_EVENT_BREAK,	/* SIGINT, but unlike a key it leaves output stopped */
 };
 
-static inline enum nring_event nring_urgent_event(u8 action)
+/* What an enum nring_action asks for the first time that its byte is seen. */
+static inline enum nring_event nring_key_event(u8 action)
 {
-	return NRING_EVENT_START + (action - NRING_START);
+	return action < NRING_FIRST_URGENT ? NRING_EVENT_DONE :
+					     NRING_EVENT_START + (action - NRING_START);
 }
 
 static inline bool nring_event_signals(enum nring_event event)
@@ -79,12 +87,61 @@ static inline bool nring_chunk_starts_output(const struct nring_chunk *chunk,
 					     const struct nring_rules *rules, bool quoted)
 {
 	return chunk->stopped && rules->any_key_starts && nring_chunk_flag(chunk) == TTY_NORMAL &&
-	       (quoted || rules->action[*chunk->bytes] < NRING_FIRST_URGENT);
+	       (quoted || rules->table->action[*chunk->bytes] < NRING_FIRST_URGENT);
 }
 
-static inline void nring_count_error(struct n_ring_counters *counters, u8 flag)
+/* How many bytes at the front have been judged not to be our own echo. */
+static inline size_t nring_chunk_foreign(const struct nring_chunk *chunk)
 {
-	counters->breaks += flag == TTY_BREAK;
+	return chunk->foreign_end && chunk->foreign_end > chunk->bytes ?
+	       chunk->foreign_end - chunk->bytes : 0;
+}
+
+/* Whether the next byte reports a break that the byte before it has not. */
+static inline bool nring_chunk_at_break(const struct nring_chunk *chunk)
+{
+	if (nring_chunk_flag(chunk) != TTY_BREAK)
+		return false;
+	return !chunk->start || chunk->bytes == chunk->start || chunk->flags[-1] != TTY_BREAK ||
+	       (!chunk->flags_transfers && !*chunk->bytes);
+}
+
+/* Whether the next byte only stands for a break, and is no data that came with one. */
+static inline bool nring_chunk_bare_break(const struct nring_chunk *chunk)
+{
+	return nring_chunk_at_break(chunk) && !*chunk->bytes &&
+	       (!chunk->flags_transfers || chunk->count == 1 || chunk->flags[1] != TTY_BREAK);
+}
+
+static inline struct nring_meaning nring_flagged_meaning(const struct nring_chunk *chunk,
+							 const struct ktermios *termios)
+{
+	bool signals = nring_chunk_flag(chunk) == TTY_BREAK && nring_rules_break_signals(termios);
+
+	return (struct nring_meaning){ signals ? NRING_BREAK : NRING_ERROR, *chunk->bytes };
+}
+
+/* What the next byte means under the rules in force. */
+static inline struct nring_meaning nring_chunk_meaning(const struct nring_chunk *chunk,
+						       const struct nring_rules *rules, bool quoted)
+{
+	if (unlikely(nring_chunk_flag(chunk) != TTY_NORMAL))
+		return nring_flagged_meaning(chunk, &rules->termios);
+	if (unlikely(quoted))
+		return (struct nring_meaning){
+			NRING_DATA, nring_rules_fold(&rules->termios, *chunk->bytes)
+		};
+	return nring_rules_meaning(rules, *chunk->bytes);
+}
+
+static inline void nring_count_error(struct n_ring_counters *counters,
+				     const struct nring_chunk *chunk)
+{
+	u8 flag = nring_chunk_flag(chunk);
+
+	if (likely(flag == TTY_NORMAL))
+		return;
+	counters->breaks += nring_chunk_at_break(chunk);
 	counters->parity_errors += flag == TTY_PARITY;
 	counters->framing_errors += flag == TTY_FRAME;
 	counters->overruns += flag == TTY_OVERRUN;

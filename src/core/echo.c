@@ -176,11 +176,11 @@ void nring_echo_killed(struct nring_echo *echo, unsigned long end)
  */
 bool nring_echo_retract(struct nring_echo *echo, unsigned long head)
 {
-	if (likely(echo->reprint_next == echo->reprint_end))
+	if (likely(!nring_echo_reprinting(echo)))
 		return false;
 
 	nring_echo_check_reprint(echo);
-	if (echo->backward || echo->reprint_next == echo->reprint_end ||
+	if (echo->backward || !nring_echo_reprinting(echo) ||
 	    !nring_ring_before(head, echo->reprint_end))
 		return false;
 	if (nring_ring_before(head, echo->reprint_next)) {

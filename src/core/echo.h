@@ -23,6 +23,8 @@ enum nring_echo_op {
 
 /* A tab phase: columns modulo 8 since the line began or, with this, since a tab. */
 #define NRING_PHASE_AFTER_TAB	NRING_TAB_WIDTH
+/* Terminals disagree on those columns. Such a phase is never queued. */
+#define NRING_PHASE_DISPUTED	(2 * NRING_TAB_WIDTH)
 
 /**
  * struct nring_echo - the queue, and the long jobs that are produced as room allows
@@ -57,6 +59,18 @@ struct nring_echo {
 static inline bool nring_echo_pending(const struct nring_echo *echo)
 {
 	return echo->queue.head != echo->queue.read_tail || echo->rubbing || echo->to_rub;
+}
+
+static inline bool nring_echo_reprinting(const struct nring_echo *echo)
+{
+	return echo->reprint_next != echo->reprint_end;
+}
+
+/* Roughly how many bytes it will come to. */
+static inline size_t nring_echo_amount(const struct nring_echo *echo)
+{
+	return nring_ring_used(&echo->queue) + echo->rubbing + echo->to_rub +
+	       (echo->reprint_end - echo->reprint_next);
 }
 
 /* Time to send, even in the middle of a batch. */

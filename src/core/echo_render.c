@@ -61,7 +61,7 @@ static bool render_backward(struct nring_echo *echo, struct nring_sink *sink)
 {
 	size_t longest = echo->termios->c_iflag & IUTF8 ? NRING_UTF8_MAX : 1;
 
-	while (echo->reprint_next != echo->reprint_end) {
+	while (nring_echo_reprinting(echo)) {
 		unsigned long end = echo->reprint_end, first = end - 1, index;
 
 		while (end - first < longest && first != echo->reprint_next &&
@@ -90,7 +90,7 @@ static bool render_reprint(struct nring_echo *echo, struct nring_sink *sink)
 	nring_echo_check_reprint(echo);
 	if (echo->backward)
 		return render_backward(echo, sink);
-	for (; echo->reprint_next != echo->reprint_end; echo->reprint_next++)
+	for (; nring_echo_reprinting(echo); echo->reprint_next++)
 		if (!render_input(echo, echo->reprint_next, sink))
 			return false;
 	return true;

@@ -84,8 +84,10 @@ static void print_erased(struct nring_term *term, unsigned long index)
 /* Shows that the character at @index goes. False if that needs another call. */
 static bool show_erased(struct nring_term *term, enum nring_action action, unsigned long index)
 {
-	int phase;
+	int phase, width;
 
+	if (term->must_reprint)
+		return true;
 	if (has_lflags(term, ECHOPRT)) {
 		print_erased(term, index);
 	} else if (action == NRING_ERASE && !has_lflags(term, ECHOE)) {
@@ -94,9 +96,14 @@ static bool show_erased(struct nring_term *term, enum nring_action action, unsig
 		phase = nring_line_tab_phase(&term->line, index);
 		if (phase < 0)
 			return false;
-		nring_echo_untab(&term->echo, phase);
+		term->must_reprint = phase & NRING_PHASE_DISPUTED;
+		if (!term->must_reprint)
+			nring_echo_untab(&term->echo, phase);
 	} else {
-		nring_echo_rub_out(&term->echo, nring_line_width(&term->line, index));
+		width = nring_line_width(&term->line, index);
+		term->must_reprint = width < 0;
+		if (!term->must_reprint)
+			nring_echo_rub_out(&term->echo, width);
 	}
 	return true;
 }
@@ -145,6 +152,10 @@ bool nring_edit_erase(struct nring_term *term, enum nring_action action)
 			break;
 	}
 	term->erased_word = false;
+	/* Rubbing out too many columns would eat the prompt. */
+	if (term->must_reprint)
+		nring_edit_reprint(term);
+	term->must_reprint = false;
 	if (echoing && !nring_line_length(&term->line))
 		nring_edit_end_erased(term);
 	return true;

@@ -24,6 +24,9 @@ bool nring_frames_finish(struct nring_frames *frames, struct nring_ring *ring, u
 	if (!frames->arriving.length)
 		return false;
 
+	if (frames->after_break)
+		frames->arriving.flags |= N_RING_FRAME_AFTER_BREAK;
+	frames->after_break = false;
 	frames->finished[frames->head++ % N_RING_FRAMES_MAX] = frames->arriving;
 	nring_ring_publish(ring, ring->head);
 	return true;
@@ -40,9 +43,18 @@ void nring_frames_adopt(struct nring_frames *frames, size_t length, u64 now_ns)
 	};
 }
 
+/* What a read with room enough would return. Needs both sides held off. */
+size_t nring_frames_next_length(const struct nring_frames *frames)
+{
+	if (frames->unread || frames->tail == frames->head)
+		return frames->unread;
+	return frames->finished[frames->tail % N_RING_FRAMES_MAX].length;
+}
+
 /* Needs both sides held off. */
 void nring_frames_flush(struct nring_frames *frames)
 {
+	frames->after_break = false;
 	frames->is_arriving = false;
 	frames->tail = frames->head;
 	frames->unread = 0;

@@ -16,7 +16,9 @@ struct nring_frame {
 
 /**
  * struct nring_frames - a queue of finished frames, between the same two sides
- * @gap_ns: the silence that ends a frame; the producer's
+ * @gap_ns: the silence that ends a frame, or 0 if none does; the producer's
+ * @at_breaks: a break ends a frame; the producer's
+ * @after_break: no frame has been finished since one did; the producer's
  * @arriving: the frame that lies past the ring's canon_head; the producer's
  * @is_arriving: there is one, perhaps still empty, and a slot is kept for it
  * @head: the next slot to fill; the producer's
@@ -27,6 +29,8 @@ struct nring_frame {
  */
 struct nring_frames {
 	u64 gap_ns;
+	bool at_breaks;
+	bool after_break;
 	struct nring_frame arriving;
 	bool is_arriving;
 	unsigned int head;
@@ -48,6 +52,12 @@ static inline bool nring_frames_full(const struct nring_frames *frames)
 	return nring_frames_used(frames) >= N_RING_FRAMES_MAX;
 }
 
+/* Whether a silence would end a frame. */
+static inline bool nring_frames_timed(const struct nring_frames *frames)
+{
+	return frames->is_arriving && frames->gap_ns;
+}
+
 /* When the arriving frame ends, unless more comes. */
 static inline u64 nring_frames_deadline(const struct nring_frames *frames)
 {
@@ -57,6 +67,7 @@ static inline u64 nring_frames_deadline(const struct nring_frames *frames)
 bool nring_frames_extend(struct nring_frames *frames, u64 now_ns, u32 flags);
 bool nring_frames_finish(struct nring_frames *frames, struct nring_ring *ring, u32 flags);
 void nring_frames_adopt(struct nring_frames *frames, size_t length, u64 now_ns);
+size_t nring_frames_next_length(const struct nring_frames *frames);
 void nring_frames_flush(struct nring_frames *frames);
 size_t nring_frames_take(struct nring_frames *frames, struct nring_ring *ring, u8 *to,
 			 size_t room);

@@ -1,11 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Input on its way into the ring. For the producer. */
+/*
+ * Input on its way into the ring: whether there is room, what each byte means,
+ * and whether it has been seen before. For the producer.
+ */
 #ifndef NRING_INPUT_H
 #define NRING_INPUT_H
 
 #include "term.h"
 
 enum nring_event nring_input(struct nring_term *term, struct nring_chunk *chunk);
+enum nring_event nring_look(struct nring_term *term, struct nring_chunk *chunk);
 void nring_input_silence(struct nring_term *term, u64 now_ns);
 
 #endif

@@ -8,6 +8,7 @@
 /* Bounds the search for a first byte in a flood of UTF-8 continuation bytes. */
 #define CHAR_LENGTH_MAX		4096
 #define CHECKPOINTS_PER_CALL	64
+#define JOINER_LENGTH		3
 
 /* The length in bytes of the line's last character, or 0 if its first byte is missing. */
 size_t nring_line_last_char(const struct nring_line *line)
@@ -25,17 +26,22 @@ size_t nring_line_last_char(const struct nring_line *line)
 	return 0;
 }
 
-/* The columns of the character that starts at @index and is no tab; 0 within one. */
-unsigned int nring_line_width(const struct nring_line *line, unsigned long index)
+/* @code is 0 unless the character is whole UTF-8 of more than a byte. */
+struct glyph {
+	unsigned int width;
+	u32 code;
+};
+
+static struct glyph glyph_at(const struct nring_line *line, unsigned long index)
 {
 	u8 byte = *nring_ring_at(line->ring, index);
 	struct nring_utf8 utf8 = {};
 	int width;
 
 	if (iscntrl(byte))
-		return line->termios->c_lflag & ECHOCTL ? 2 : 0;
+		return (struct glyph){ line->termios->c_lflag & ECHOCTL ? 2 : 0 };
 	if (byte < 0x80 || !(line->termios->c_iflag & IUTF8))
-		return 1;
+		return (struct glyph){ 1 };
 
 	width = nring_utf8_step(&utf8, byte);
 	while (utf8.missing && ++index != line->ring->head) {
@@ -44,7 +50,24 @@ unsigned int nring_line_width(const struct nring_line *line, unsigned long index
 			break;
 		width += nring_utf8_step(&utf8, byte);
 	}
-	return width;
+	return (struct glyph){ width, utf8.missing ? 0 : utf8.code };
+}
+
+/*
+ * The columns of the character that starts at @index and is no tab, or -EDOM
+ * if terminals disagree on what erasing it leaves.
+ */
+int nring_line_width(const struct nring_line *line, unsigned long index)
+{
+	struct glyph glyph = glyph_at(line, index);
+
+	if (!glyph.code)
+		return glyph.width;
+	if (nring_code_joins(glyph.code) ||
+	    (index - line->start >= JOINER_LENGTH &&
+	     glyph_at(line, index - JOINER_LENGTH).code == NRING_ZERO_WIDTH_JOINER))
+		return -EDOM;
+	return glyph.width;
 }
 
 static size_t checkpoints_before(size_t offset)
@@ -58,15 +81,21 @@ static u8 phase_at(const struct nring_line *line, size_t offset)
 	size_t passed = checkpoints_before(offset);
 	u8 base = passed ? line->checkpoints[passed - 1] : 0;
 	unsigned int columns = 0;
+	u8 disputed = 0;
 
 	while (offset-- > passed * NRING_CHECKPOINT_STEP) {
+		struct glyph glyph;
+
 		if (*nring_ring_at(line->ring, line->start + offset) == '\t') {
 			base = NRING_PHASE_AFTER_TAB;
 			break;
 		}
-		columns += nring_line_width(line, line->start + offset);
+		glyph = glyph_at(line, line->start + offset);
+		columns += glyph.width;
+		if (glyph.code && nring_code_joins(glyph.code))
+			disputed = NRING_PHASE_DISPUTED;
 	}
-	return (base & NRING_PHASE_AFTER_TAB) | ((base + columns) % NRING_TAB_WIDTH);
+	return (base & ~(NRING_TAB_WIDTH - 1)) | disputed | ((base + columns) % NRING_TAB_WIDTH);
 }
 
 /* The phase of the tab at @index, or -EAGAIN if a long line needs more calls. */

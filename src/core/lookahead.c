@@ -1,104 +1,130 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "term.h"
+#include "lookahead.h"
+
+static struct nring_stretch *last_stretch(const struct nring_lookahead *ahead)
+{
+	return &ahead->stretch[ahead->stretches - 1];
+}
 
 /* A finished stretch without keys needs no termios, so two in a row become one. */
 static void merge_keyless(struct nring_lookahead *ahead)
 {
-	struct nring_stretch *last = &ahead->stretch[ahead->stretches - 1];
+	struct nring_stretch *last = last_stretch(ahead);
 
 	if (last->has_keys)
 		return;
 	memset(&last->termios, 0, sizeof(last->termios));
-	if (ahead->stretches > 1 && !last[-1].has_keys) {
+	if (ahead->stretches > 1 && !last[-1].has_keys &&
+	    last[-1].is_own_echo == last->is_own_echo) {
 		last[-1].count += last->count;
 		ahead->stretches--;
 	}
 }
 
-/* nring_look() has seen to it that a stretch is free. */
-static void keep(struct nring_term *term, struct nring_chunk *chunk, size_t count, bool is_key)
+static bool continues_last(const struct nring_lookahead *ahead, bool is_own_echo)
 {
-	struct nring_lookahead *ahead = &term->ahead;
-	struct nring_stretch *last;
+	return ahead->stretches && ahead->last_is_current &&
+	       last_stretch(ahead)->is_own_echo == is_own_echo;
+}
 
-	if (!ahead->stretches || !ahead->last_is_current) {
+/* nring_lookahead() has seen to it that a stretch is free. */
+static void keep(struct nring_lookahead *ahead, struct nring_chunk *chunk, size_t count,
+		 bool is_own_echo)
+{
+	if (!continues_last(ahead, is_own_echo)) {
 		if (ahead->stretches)
 			merge_keyless(ahead);
-		ahead->stretch[ahead->stretches++] =
-			(struct nring_stretch){ .termios = term->rules.termios };
+		ahead->stretch[ahead->stretches++] = (struct nring_stretch){
+			.termios = ahead->rules->termios,
+			.is_own_echo = is_own_echo,
+		};
 		ahead->last_is_current = true;
 	}
-	last = &ahead->stretch[ahead->stretches - 1];
-	last->count += count;
-	last->has_keys |= is_key;
+	last_stretch(ahead)->count += count;
 	ahead->kept += count;
 	nring_chunk_advance(chunk, count);
 }
 
-static enum nring_event look_at_byte(struct nring_term *term, struct nring_chunk *chunk)
+static enum nring_event look_at_byte(struct nring_lookahead *ahead, struct nring_chunk *chunk)
 {
-	const struct ktermios *termios = &term->rules.termios;
-	struct nring_lookahead *ahead = &term->ahead;
-	enum nring_event event = NRING_EVENT_DONE;
-	u8 flag = nring_chunk_flag(chunk);
-	u8 action = NRING_DATA;
+	const struct nring_rules *rules = ahead->rules;
+	u8 action = nring_chunk_meaning(chunk, rules, ahead->quoted).action;
+	enum nring_event event = nring_key_event(action);
 
-	if (flag != TTY_NORMAL) {
-		nring_count_error(&term->counters, flag);
-		if (flag == TTY_BREAK && nring_rules_break_signals(termios))
-			event = NRING_EVENT_BREAK;
-	} else if (!ahead->quoted) {
-		action = term->rules.action[*chunk->bytes];
-		if (action >= NRING_FIRST_URGENT)
-			event = nring_urgent_event(action);
-	}
+	nring_count_error(ahead->counters, chunk);
 	if (chunk->closing && nring_event_signals(event))
 		event = NRING_EVENT_DONE;
 	ahead->quoted = action == NRING_LNEXT && !chunk->closing;
 
 	/* The key itself is kept, to be echoed in its turn. */
-	if (nring_event_signals(event) && !(termios->c_lflag & NOFLSH))
-		nring_term_doom(term, nring_lookahead_seen(ahead));
+	if (nring_event_signals(event) && !(rules->termios.c_lflag & NOFLSH))
+		nring_lookahead_reset(ahead, nring_lookahead_seen(ahead));
+	keep(ahead, chunk, 1, false);
+	last_stretch(ahead)->has_keys |= event || ahead->quoted;
 	if (event)
-		term->counters.lookahead_keys++;
-	keep(term, chunk, 1, event || ahead->quoted);
+		ahead->counters->lookahead_keys++;
+	if (nring_event_signals(event))
+		ahead->signalled = ahead->kept;
 	return event;
 }
 
-/**
- * nring_look() - look at input that directly follows what was last looked at
- * @term: the terminal
- * @chunk: the input, which nring_input() will be offered later
- *
- * Return: an urgent key's event; NRING_EVENT_DONE; or NRING_EVENT_FULL, if too
- * many changes of the keys lie in the backlog to remember another.
- */
-enum nring_event nring_look(struct nring_term *term, struct nring_chunk *chunk)
+/* Looks at up to @limit bytes that are not our own echo. */
+static enum nring_event look_at_input(struct nring_lookahead *ahead, struct nring_chunk *chunk,
+				      size_t limit)
 {
-	const struct nring_rules *rules = &term->rules;
-	struct nring_lookahead *ahead = &term->ahead;
+	const struct nring_table *table = ahead->rules->table;
+	size_t run = 0;
+
+	if (ahead->stretches == ahead->capacity && !continues_last(ahead, false))
+		return NRING_EVENT_FULL;
+	if (nring_chunk_starts_output(chunk, ahead->rules, ahead->quoted))
+		return NRING_EVENT_START;
+	if (!ahead->quoted)
+		run = nring_scan(&table->keys, table->action, NRING_FIRST_KEY, chunk->bytes,
+				 nring_chunk_normal(chunk, limit));
+	if (!run)
+		return look_at_byte(ahead, chunk);
+	keep(ahead, chunk, run, false);
+	return NRING_EVENT_DONE;
+}
+
+static enum nring_event look_for_own_echo(struct nring_lookahead *ahead,
+					  struct nring_own_echo *own, struct nring_chunk *chunk)
+{
+	size_t count;
+
+	/* A verdict cannot be taken back, so there must be room for both of its parts. */
+	if (ahead->stretches + 2 > ahead->capacity)
+		return NRING_EVENT_FULL;
+	count = nring_own_echo_judge(own, chunk);
+	if (count)
+		keep(ahead, chunk, count, true);
+	return NRING_EVENT_DONE;
+}
+
+/**
+ * nring_lookahead() - look at input that directly follows what was last looked at
+ * @ahead: the record
+ * @own: what we sent and expect back, or NULL
+ * @chunk: the input, which will be received later
+ *
+ * Return: an urgent key's event; NRING_EVENT_DONE; or NRING_EVENT_FULL, if there
+ * is no stretch left to remember more in.
+ */
+enum nring_event nring_lookahead(struct nring_lookahead *ahead, struct nring_own_echo *own,
+				 struct nring_chunk *chunk)
+{
 	enum nring_event event = NRING_EVENT_DONE;
 
-	if (!ahead->kept)
-		ahead->quoted = term->quoted;
 	if (chunk->closing)
 		ahead->quoted = false;
-	if (ahead->stretches == NRING_STRETCHES_MAX && !ahead->last_is_current)
-		return NRING_EVENT_FULL;
-
 	while (chunk->count && !event) {
-		size_t run = 0;
+		size_t foreign = own ? nring_chunk_foreign(chunk) : chunk->count;
 
-		if (nring_chunk_starts_output(chunk, rules, ahead->quoted))
-			return NRING_EVENT_START;
-		if (!ahead->quoted) {
-			run = nring_scan(&rules->keys, rules->action, NRING_FIRST_KEY, chunk->bytes,
-					 nring_chunk_normal(chunk, chunk->count));
-		}
-		if (run)
-			keep(term, chunk, run, false);
+		if (foreign)
+			event = look_at_input(ahead, chunk, foreign);
 		else
-			event = look_at_byte(term, chunk);
+			event = look_for_own_echo(ahead, own, chunk);
 	}
 	return event;
 }
@@ -107,8 +133,19 @@ enum nring_event nring_look(struct nring_term *term, struct nring_chunk *chunk)
 void nring_lookahead_received(struct nring_lookahead *ahead, size_t count)
 {
 	ahead->kept -= count;
+	ahead->signalled -= min(ahead->signalled, count);
 	ahead->stretch[0].count -= count;
 	if (!ahead->stretch[0].count)
 		memmove(ahead->stretch, ahead->stretch + 1,
 			--ahead->stretches * sizeof(ahead->stretch[0]));
+}
+
+/* Moves into other memory, which must hold the stretches in use. */
+void nring_lookahead_move(struct nring_lookahead *ahead, struct nring_stretch *to,
+			  unsigned int capacity)
+{
+	if (ahead->stretches)
+		memcpy(to, ahead->stretch, ahead->stretches * sizeof(*to));
+	ahead->stretch = to;
+	ahead->capacity = capacity;
 }

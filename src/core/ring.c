@@ -29,8 +29,10 @@ void nring_ring_clear_marks(struct nring_ring *ring)
 	size_t used = nring_ring_used(ring);
 	size_t first = nring_ring_span(ring, ring->read_tail, used);
 
-	bitmap_clear(ring->marks, nring_ring_slot(ring, ring->read_tail), first);
-	bitmap_clear(ring->marks, 0, used - first);
+	if (first)
+		bitmap_clear(ring->marks, nring_ring_slot(ring, ring->read_tail), first);
+	if (first < used)
+		bitmap_clear(ring->marks, 0, used - first);
 }
 
 void nring_ring_flush(struct nring_ring *ring)
@@ -44,6 +46,18 @@ void nring_ring_flush(struct nring_ring *ring)
 	nring_ring_release(ring, used);
 }
 
+/* Copies the bytes from @index to @end, without their marks, to the same indices of @spare. */
+void nring_ring_copy(const struct nring_ring *ring, struct nring_ring *spare, unsigned long index,
+		     unsigned long end)
+{
+	while (index != end) {
+		size_t span = nring_ring_span(ring, index, end - index);
+
+		nring_ring_write(spare, index, nring_ring_at(ring, index), span);
+		index += span;
+	}
+}
+
 /*
  * Moves the waiting bytes into @spare's storage, which must hold them, and
  * leaves @spare with the old storage. Every index keeps its meaning.
@@ -52,17 +66,15 @@ void nring_ring_move(struct nring_ring *ring, struct nring_ring *spare)
 {
 	unsigned long index = ring->read_tail;
 
-	spare->head = index;
+	nring_ring_copy(ring, spare, index, ring->head);
 	while (index != ring->head) {
-		size_t span = nring_ring_span(ring, index, ring->head - index);
-		size_t unmarked = nring_ring_to_mark(ring, index, span);
+		unsigned int shift = index % BITS_PER_LONG;
+		size_t count = min_t(size_t, BITS_PER_LONG - shift, ring->head - index);
+		unsigned long mask = ~0UL >> (BITS_PER_LONG - count) << shift;
 
-		if (unmarked < span) {
-			nring_ring_mark(spare, index + unmarked);
-			span = unmarked + 1;
-		}
-		nring_ring_append(spare, nring_ring_at(ring, index), span);
-		index += span;
+		spare->marks[BIT_WORD(nring_ring_slot(spare, index))] |=
+			ring->marks[BIT_WORD(nring_ring_slot(ring, index))] & mask;
+		index += count;
 	}
 	swap(ring->bytes, spare->bytes);
 	swap(ring->marks, spare->marks);

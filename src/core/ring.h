@@ -72,14 +72,20 @@ static inline void nring_ring_put(struct nring_ring *ring, u8 byte)
 	*nring_ring_at(ring, ring->head++) = byte;
 }
 
+static __always_inline void nring_ring_write(struct nring_ring *ring, unsigned long index,
+					     const u8 *bytes, size_t count)
+{
+	size_t first = nring_ring_span(ring, index, count);
+
+	memcpy(nring_ring_at(ring, index), bytes, first);
+	if (unlikely(first < count))
+		memcpy(ring->bytes, bytes + first, count - first);
+}
+
 static __always_inline void nring_ring_append(struct nring_ring *ring, const u8 *bytes,
 					      size_t count)
 {
-	size_t first = nring_ring_span(ring, ring->head, count);
-
-	memcpy(nring_ring_at(ring, ring->head), bytes, first);
-	if (unlikely(first < count))
-		memcpy(ring->bytes, bytes + first, count - first);
+	nring_ring_write(ring, ring->head, bytes, count);
 	ring->head += count;
 }
 
@@ -157,14 +163,19 @@ static __always_inline void nring_ring_take(struct nring_ring *ring, u8 *to, siz
 	size_t first = nring_ring_span(ring, tail, count);
 
 	/* With a constant size the commonest copy is a few moves. */
-	if (first == NRING_READ_CHUNK)
-		memcpy(to, nring_ring_at(ring, tail), NRING_READ_CHUNK);
-	else
+	if (first == NRING_READ_CHUNK && count == NRING_READ_CHUNK) {
+		u8 *from = nring_ring_at(ring, tail);
+
+		memcpy(to, from, NRING_READ_CHUNK);
+		if (nring_ring_secret(ring, tail))
+			memzero_explicit(from, NRING_READ_CHUNK);
+	} else {
 		memcpy(to, nring_ring_at(ring, tail), first);
-	if (unlikely(first < count))
-		memcpy(to + first, ring->bytes, count - first);
-	if (nring_ring_secret(ring, tail))
-		nring_ring_wipe(ring, tail, count);
+		if (unlikely(first < count))
+			memcpy(to + first, ring->bytes, count - first);
+		if (nring_ring_secret(ring, tail))
+			nring_ring_wipe(ring, tail, count);
+	}
 	nring_ring_release(ring, count);
 }
 
@@ -173,6 +184,8 @@ void nring_ring_truncate(struct nring_ring *ring, unsigned long head);
 /* These need both sides held off. */
 void nring_ring_clear_marks(struct nring_ring *ring);
 void nring_ring_flush(struct nring_ring *ring);
+void nring_ring_copy(const struct nring_ring *ring, struct nring_ring *spare, unsigned long index,
+		     unsigned long end);
 void nring_ring_move(struct nring_ring *ring, struct nring_ring *spare);
 
 #endif

@@ -67,6 +67,15 @@ u8 nring_rules_fold(const struct ktermios *termios, u8 byte)
 	return byte;
 }
 
+static u8 map_line_end(const struct ktermios *termios, u8 folded)
+{
+	if (folded == '\r' && (termios->c_iflag & ICRNL))
+		return '\n';
+	if (folded == '\n' && (termios->c_iflag & INLCR))
+		return '\r';
+	return folded;
+}
+
 static struct nring_meaning classify(const struct ktermios *termios, u8 byte, bool with_keys)
 {
 	u8 folded = nring_rules_fold(termios, byte);
@@ -81,11 +90,8 @@ static struct nring_meaning classify(const struct ktermios *termios, u8 byte, bo
 
 	if (folded == '\r' && (termios->c_iflag & IGNCR))
 		return (struct nring_meaning){ NRING_IGNORE, folded };
-	if (folded == '\r' && (termios->c_iflag & ICRNL))
-		meaning.value = '\n';
-	if (folded == '\n' && (termios->c_iflag & INLCR))
-		meaning.value = '\r';
 
+	meaning.value = map_line_end(termios, folded);
 	meaning.action = bound_action(after_mapping, termios, meaning.value, with_keys);
 	if (meaning.action == NRING_DATA && folded == '\r' && meaning.value == '\n')
 		meaning.action = NRING_RETURN;
@@ -104,45 +110,125 @@ struct nring_meaning nring_rules_classify(const struct ktermios *key_termios,
 	return meaning.action >= NRING_FIRST_KEY ? meaning : classify(termios, byte, false);
 }
 
-static bool passes_unchanged(const struct nring_rules *rules, u8 byte)
+/* The table must not be stale. */
+struct nring_meaning nring_rules_meaning(const struct nring_rules *rules, u8 byte)
 {
-	if (rules->value[byte] != byte || nring_rules_doubles(&rules->termios, byte))
-		return false;
-	return !rules->echoing || nring_echoes_as_text(&rules->termios, byte);
+	const struct ktermios *termios = &rules->termios;
+	struct nring_meaning meaning = { rules->table->action[byte], nring_rules_fold(termios, byte) };
+
+	if (meaning.action < NRING_FIRST_URGENT && !(termios->c_lflag & EXTPROC))
+		meaning.value = map_line_end(termios, meaning.value);
+	return meaning;
 }
 
-/* Returns whether the keys, or what a break does, have changed. */
-bool nring_rules_compile(struct nring_rules *rules, const struct ktermios *termios)
+/* Whether a driver with TTY_DRIVER_REAL_RAW expects its flags to be ignored. */
+bool nring_rules_really_raw(const struct ktermios *termios)
 {
-	bool keys_changed = nring_rules_break_signals(&rules->termios) !=
-			    nring_rules_break_signals(termios);
-	bool external = termios->c_lflag & EXTPROC;
-	bool bound[256] = { ['\n'] = true, ['\r'] = true };
-	unsigned int byte, index;
+	tcflag_t iflag = termios->c_iflag;
 
-	/* Shells change the termios at every prompt, so only these are looked up. */
-	for (index = 0; index < NCCS; index++)
-		bound[termios->c_cc[index]] = true;
+	return !(termios->c_lflag & (ICANON | ISIG | ECHO)) &&
+	       !(iflag & (ISTRIP | IUCLC | IGNCR | ICRNL | INLCR | IXON | PARMRK)) &&
+	       !nring_rules_break_signals(termios) && (iflag & (IGNPAR | INPCK)) != INPCK;
+}
+
+void nring_rules_set(struct nring_rules *rules, const struct ktermios *termios)
+{
+	bool external = termios->c_lflag & EXTPROC;
 
 	rules->termios = *termios;
 	rules->echoing = !external && (termios->c_lflag & ECHO);
-	rules->secret = (termios->c_lflag & (ICANON | ECHO)) == ICANON;
+	rules->may_echo = (termios->c_lflag & (ECHO | ECHONL)) || (termios->c_iflag & IMAXBEL);
+	rules->secret = nring_rules_secret(termios);
 	rules->any_key_starts = !external && (termios->c_iflag & IXON) &&
 				(termios->c_iflag & IXANY);
+	rules->stale = true;
+}
 
-	for (byte = 0; byte < ARRAY_SIZE(rules->action); byte++) {
-		struct nring_meaning meaning = { NRING_DATA, nring_rules_fold(termios, byte) };
+static void compile_byte(struct nring_table *table, const struct nring_rules *rules, u8 byte)
+{
+	const struct ktermios *termios = &rules->termios;
+	struct nring_meaning meaning = classify(termios, byte, true);
 
-		if (bound[meaning.value])
-			meaning = classify(termios, byte, true);
-		rules->value[byte] = meaning.value;
-		if (meaning.action == NRING_DATA && passes_unchanged(rules, byte))
-			meaning.action = NRING_PLAIN;
-		if (max(rules->action[byte], meaning.action) >= NRING_FIRST_KEY)
-			keys_changed |= rules->action[byte] != meaning.action;
-		rules->action[byte] = meaning.action;
+	if (meaning.action == NRING_DATA && meaning.value == byte &&
+	    !nring_rules_doubles(termios, byte) &&
+	    (!rules->echoing || nring_echoes_as_text(termios, byte)))
+		meaning.action = NRING_PLAIN;
+	table->action[byte] = meaning.action;
+}
+
+/* Without folding, only a few bytes can differ from their neighbours. */
+static void compile_unfolded(struct nring_table *table, const struct nring_rules *rules)
+{
+	static const u8 odd_ones[] = { '\t', '\n', '\r', 0x7f, 0xff };
+	const cc_t *cc = table->source.cc;
+	unsigned int i;
+
+	memset(table->action, NRING_PLAIN, sizeof(table->action));
+	if (rules->echoing && (rules->termios.c_lflag & ECHOCTL))
+		memset(table->action, NRING_DATA, ' ');
+	for (i = 0; i < ARRAY_SIZE(odd_ones); i++)
+		compile_byte(table, rules, odd_ones[i]);
+	for (i = 0; i < NCCS; i++)
+		if (cc[i] != __DISABLED_CHAR)
+			compile_byte(table, rules, cc[i]);
+}
+
+static void compile_table(struct nring_table *table, const struct nring_rules *rules)
+{
+	unsigned int byte;
+
+	if (rules->termios.c_iflag & (ISTRIP | IUCLC))
+		for (byte = 0; byte < ARRAY_SIZE(table->action); byte++)
+			compile_byte(table, rules, byte);
+	else
+		compile_unfolded(table, rules);
+	nring_sieve_init(&table->not_plain, table->action, NRING_DATA);
+	nring_sieve_init(&table->keys, table->action, NRING_FIRST_KEY);
+	table->compiled = true;
+}
+
+static bool compiled_from(const struct nring_table *table, const struct nring_source *source)
+{
+	return table->source.lflag == source->lflag && table->source.iflag == source->iflag &&
+	       table->compiled && !memcmp(table->source.cc, source->cc, sizeof(source->cc));
+}
+
+/* Brings the table up to date. The one before it stays as it is until the next call. */
+void nring_rules_compile(struct nring_rules *rules)
+{
+	const struct ktermios *termios = &rules->termios;
+	struct nring_table *other = &rules->tables[rules->table == rules->tables];
+	struct nring_source source = {
+		.iflag = termios->c_iflag & (ISTRIP | IUCLC | IGNCR | ICRNL | INLCR | IXON | PARMRK),
+		.lflag = termios->c_lflag & (ICANON | ISIG | IEXTEN | ECHO | ECHOCTL | EXTPROC),
+	};
+
+	if (nring_rules_break_signals(termios))
+		source.iflag |= BRKINT;
+	memcpy(source.cc, termios->c_cc, sizeof(source.cc));
+	source.cc[VMIN] = __DISABLED_CHAR;
+	source.cc[VTIME] = __DISABLED_CHAR;
+
+	rules->stale = false;
+	if (rules->table && compiled_from(rules->table, &source))
+		return;
+	if (!compiled_from(other, &source)) {
+		other->source = source;
+		compile_table(other, rules);
 	}
-	nring_sieve_init(&rules->not_plain, rules->action, NRING_DATA);
-	nring_sieve_init(&rules->keys, rules->action, NRING_FIRST_KEY);
-	return keys_changed;
+	rules->table = other;
+}
+
+/* Whether the same bytes are the same keys in both, and a break does the same. */
+bool nring_rules_same_keys(const struct nring_table *table, const struct nring_table *other)
+{
+	unsigned int byte;
+
+	if (table == other)
+		return true;
+	for (byte = 0; byte < ARRAY_SIZE(table->action); byte++)
+		if (table->action[byte] != other->action[byte] &&
+		    max(table->action[byte], other->action[byte]) >= NRING_FIRST_KEY)
+			return false;
+	return !((table->source.iflag ^ other->source.iflag) & BRKINT);
 }

@@ -21,6 +21,7 @@ enum nring_action {
 	NRING_KILL,
 	NRING_REPRINT,
 	NRING_DISCARD,
+	NRING_ERROR,		/* in no table: the driver has flagged the byte */
 	/* The keys: what lookahead has to follow. From START on they are urgent. */
 	NRING_LNEXT,
 	NRING_START,
@@ -28,6 +29,7 @@ enum nring_action {
 	NRING_INTR,
 	NRING_QUIT,
 	NRING_SUSP,
+	NRING_BREAK,		/* in no table: a break under BRKINT */
 };
 
 #define NRING_FIRST_KEY		NRING_LNEXT
@@ -39,32 +41,65 @@ struct nring_meaning {
 	u8 value;
 };
 
+/* All of a termios that a table depends on. */
+struct nring_source {
+	tcflag_t iflag;
+	tcflag_t lflag;
+	cc_t cc[NCCS];
+};
+
 /**
- * struct nring_rules - a termios, compiled
- * @termios: the source
+ * struct nring_table - a termios, compiled
  * @action: an enum nring_action for each byte
- * @value: its translation
  * @not_plain: finds bytes that end a run
  * @keys: finds keys
+ * @source: what it was compiled from
+ * @compiled: it has been
+ */
+struct nring_table {
+	u8 action[256];
+	struct nring_sieve not_plain;
+	struct nring_sieve keys;
+	struct nring_source source;
+	bool compiled;
+};
+
+/**
+ * struct nring_rules - a termios, and what follows from it
+ * @termios: the source
  * @echoing: input is echoed
+ * @may_echo: that, or a newline or a bell may be
  * @secret: input may be a password
  * @any_key_starts: IXANY is in force
+ * @stale: @table is an earlier termios's. It is replaced when input comes, as
+ *	many a termios is gone again before any does.
+ * @table: one of @tables
+ * @tables: the last two that were used, since a shell alternates between two
  */
 struct nring_rules {
 	struct ktermios termios;
-	u8 action[256];
-	u8 value[256];
-	struct nring_sieve not_plain;
-	struct nring_sieve keys;
 	bool echoing;
+	bool may_echo;
 	bool secret;
 	bool any_key_starts;
+	bool stale;
+	const struct nring_table *table;
+	struct nring_table tables[2];
 };
 
-bool nring_rules_compile(struct nring_rules *rules, const struct ktermios *termios);
+void nring_rules_set(struct nring_rules *rules, const struct ktermios *termios);
+void nring_rules_compile(struct nring_rules *rules);
+bool nring_rules_same_keys(const struct nring_table *table, const struct nring_table *other);
 u8 nring_rules_fold(const struct ktermios *termios, u8 byte);
+struct nring_meaning nring_rules_meaning(const struct nring_rules *rules, u8 byte);
 struct nring_meaning nring_rules_classify(const struct ktermios *key_termios,
 					  const struct ktermios *termios, u8 byte);
+bool nring_rules_really_raw(const struct ktermios *termios);
+
+static inline bool nring_rules_secret(const struct ktermios *termios)
+{
+	return (termios->c_lflag & (ICANON | ECHO)) == ICANON;
+}
 
 static inline bool nring_rules_break_signals(const struct ktermios *termios)
 {

@@ -45,7 +45,7 @@ static void restyle(struct nring_term *term, u64 now_ns)
 	nring_ring_publish(ring, ring->head);
 }
 
-/* Takes the memory out of @storage. @term must be zeroed. */
+/* Takes the memory out of @storage. @term must be zeroed. Lookahead starts with no memory. */
 void nring_term_init(struct nring_term *term, struct nring_storage *storage,
 		     const struct ktermios *termios)
 {
@@ -54,7 +54,11 @@ void nring_term_init(struct nring_term *term, struct nring_storage *storage,
 	term->echo.input = &term->ring;
 	term->echo.termios = &term->rules.termios;
 	term->echo.cursor = &term->cursor;
-	nring_term_resize(term, storage);
+	term->ahead.rules = &term->rules;
+	term->ahead.counters = &term->counters;
+	swap(term->ring, storage->ring);
+	swap(term->echo.queue, storage->echo);
+	swap(term->line.checkpoints, storage->checkpoints);
 	nring_term_set_termios(term, termios, 0);
 }
 
@@ -66,26 +70,59 @@ void nring_term_release(struct nring_term *term, struct nring_storage *storage)
 	storage->checkpoints = term->line.checkpoints;
 }
 
+/* A long reprint may still need bytes that have been read or killed. */
+static void move_reprint(struct nring_term *term, struct nring_ring *spare)
+{
+	struct nring_echo *echo = &term->echo;
+	unsigned long from = term->ring.read_tail, end = term->ring.head;
+
+	if (nring_echo_reprinting(echo))
+		nring_echo_check_reprint(echo);
+	if (!nring_echo_reprinting(echo))
+		return;
+
+	if (nring_ring_before(echo->reprint_next, from))
+		from = echo->reprint_next;
+	if (nring_ring_before(end, echo->reprint_end))
+		end = echo->reprint_end;
+	if (end - from > min(spare->size, term->ring.size))
+		nring_echo_cancel_reprint(echo);
+	else
+		nring_ring_copy(&term->ring, spare, echo->reprint_next, echo->reprint_end);
+}
+
+/* Whether a ring of @size holds the input. An unfinished line must keep a slot for its end. */
+bool nring_term_fits(const struct nring_term *term, size_t size)
+{
+	return nring_ring_used(&term->ring) <= size &&
+	       (term->style != NRING_LINES || nring_line_length(&term->line) < size);
+}
+
 /* Moves into @storage and leaves in it whatever is no longer needed. */
 int nring_term_resize(struct nring_term *term, struct nring_storage *storage)
 {
-	size_t size = storage->ring.size;
-
-	/* An unfinished line must keep a slot for its end. */
-	if (nring_ring_used(&term->ring) > size ||
-	    (term->style == NRING_LINES && nring_line_length(&term->line) >= size))
-		return -EBUSY;
-
-	/* Only the waiting bytes move. */
-	if (term->echo.backward || nring_ring_before(term->echo.reprint_next, term->ring.read_tail))
-		nring_echo_cancel_reprint(&term->echo);
-	nring_ring_move(&term->ring, &storage->ring);
+	if (storage->ring.size) {
+		if (!nring_term_fits(term, storage->ring.size))
+			return -EBUSY;
+		move_reprint(term, &storage->ring);
+		nring_ring_move(&term->ring, &storage->ring);
+		swap(term->line.checkpoints, storage->checkpoints);
+		term->line.checked = 0;
+	}
 	/* More echo than the new queue holds keeps the old one. */
-	if (nring_ring_used(&term->echo.queue) <= storage->echo.size)
+	if (storage->echo.size && nring_ring_used(&term->echo.queue) <= storage->echo.size)
 		nring_ring_move(&term->echo.queue, &storage->echo);
-	swap(term->line.checkpoints, storage->checkpoints);
-	term->line.checked = 0;
 	return 0;
+}
+
+/* Due before input is looked at, if the rules are stale. */
+void nring_term_compile(struct nring_term *term)
+{
+	const struct nring_table *before = term->rules.table;
+
+	nring_rules_compile(&term->rules);
+	if (term->ahead.stretches && !nring_rules_same_keys(before, term->rules.table))
+		term->ahead.last_is_current = false;
 }
 
 void nring_term_set_termios(struct nring_term *term, const struct ktermios *termios, u64 now_ns)
@@ -93,8 +130,7 @@ void nring_term_set_termios(struct nring_term *term, const struct ktermios *term
 	tcflag_t iflags_changed = term->rules.termios.c_iflag ^ termios->c_iflag;
 	tcflag_t lflags_changed = term->rules.termios.c_lflag ^ termios->c_lflag;
 
-	if (nring_rules_compile(&term->rules, termios))
-		term->ahead.last_is_current = false;
+	nring_rules_set(&term->rules, termios);
 	if ((iflags_changed & IUTF8) || (lflags_changed & ECHOCTL))
 		term->line.checked = 0;
 
@@ -142,7 +178,7 @@ bool nring_term_crowded(const struct nring_term *term)
 {
 	if (term->style == NRING_FRAMES && nring_frames_full(term->frames))
 		return true;
-	return nring_ring_free(&term->ring) < nring_term_margin(term) &&
+	return nring_term_capacity(term) - nring_ring_used(&term->ring) < nring_term_margin(term) &&
 	       nring_ring_readable(&term->ring);
 }
 

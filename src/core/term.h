@@ -13,6 +13,8 @@
 #include "lookahead.h"
 
 #define NRING_MARGIN_DIVISOR	32
+/* A line error under PARMRK: 0xff, 0, the byte. */
+#define NRING_ERROR_MARK_LENGTH	3
 
 /* What one read returns. */
 enum nring_style {
@@ -21,7 +23,7 @@ enum nring_style {
 	NRING_FRAMES,
 };
 
-/* Zeroed memory for one ring size, from the caller. Only storage and size are used. */
+/* Zeroed memory from the caller. Only storage and size are used, and 0 changes nothing. */
 struct nring_storage {
 	struct nring_ring ring;
 	struct nring_ring echo;
@@ -36,8 +38,10 @@ static inline size_t nring_echo_size(size_t ring_size)
 /**
  * struct nring_term - the producer's, unless a field says otherwise
  * @ring: input; in NRING_LINES a mark ends a line, and a marked NUL is an EOF
+ * @limit: the size to which the caller will grow @ring before it fills, or 0
  * @style: changes with both sides held off
- * @frames: NULL without a frame gap; changes with both sides held off
+ * @frames: NULL unless something ends a frame; changes with both sides held off
+ * @own_echo: NULL unless that is dropped
  * @eofs_stored: EOFs ever put in @ring
  * @eofs_taken: EOFs that have left it; the consumer's
  * @line: the unfinished line
@@ -48,16 +52,20 @@ static inline size_t nring_echo_size(size_t ring_size)
  * @discarding: ^O is in force
  * @printing_erased: ECHOPRT's backslash awaits its slash
  * @erased_word: the WERASE under way has reached a word
+ * @must_reprint: the erasing under way has met a character of disputed width
+ * @real_raw: the driver has TTY_DRIVER_REAL_RAW
  * @retype: N_RING_RETYPE is on
  * @disturbed: output has landed in the unfinished line
- * @counters: all but echo_dropped, which @echo keeps
- * @rules: change with both sides held off
  * @ahead: what lookahead has seen
+ * @counters: all but echo_dropped, which @echo keeps, and ring_allocated
+ * @rules: change with both sides held off
  */
 struct nring_term {
 	struct nring_ring ring;
+	size_t limit;
 	enum nring_style style;
 	struct nring_frames *frames;
+	struct nring_own_echo *own_echo;
 	unsigned long eofs_stored;
 	unsigned long eofs_taken;
 	struct nring_line line;
@@ -68,11 +76,13 @@ struct nring_term {
 	bool discarding;
 	bool printing_erased;
 	bool erased_word;
+	bool must_reprint;
+	bool real_raw;
 	bool retype;
 	bool disturbed;
+	struct nring_lookahead ahead;
 	struct n_ring_counters counters;
 	struct nring_rules rules;
-	struct nring_lookahead ahead;
 };
 
 /* These need both sides held off. */
@@ -86,13 +96,43 @@ void nring_term_flush(struct nring_term *term);
 size_t nring_term_waiting(const struct nring_term *term);
 
 /* For the producer. */
+void nring_term_compile(struct nring_term *term);
+bool nring_term_fits(const struct nring_term *term, size_t size);
 bool nring_term_crowded(const struct nring_term *term);
 bool nring_term_drained(const struct nring_term *term, size_t release_at);
+
+static inline size_t nring_term_capacity(const struct nring_term *term)
+{
+	return max_t(size_t, term->ring.size, term->limit);
+}
 
 /* The sender is held back this far from full, and let go this close to empty. */
 static inline size_t nring_term_margin(const struct nring_term *term)
 {
-	return term->ring.size / NRING_MARGIN_DIVISOR;
+	return nring_term_capacity(term) / NRING_MARGIN_DIVISOR;
+}
+
+/* The size of ring that takes @count more bytes and overwrites nothing that is of use. */
+static inline size_t nring_term_ring_needed(const struct nring_term *term, size_t count)
+{
+	size_t held = nring_ring_used(&term->ring);
+
+	if (unlikely(nring_echo_reprinting(&term->echo)) && !term->echo.backward)
+		held = max_t(size_t, held, term->ring.head - term->echo.reprint_next);
+	/* A slot is always held back. */
+	count++;
+	if (unlikely(term->rules.termios.c_iflag & PARMRK))
+		count *= NRING_ERROR_MARK_LENGTH;
+	return held + count;
+}
+
+/* The size of echo queue that is sure to last until the next event, a REPRINT included. */
+static inline size_t nring_term_echo_needed(const struct nring_term *term, size_t count)
+{
+	size_t line = term->style == NRING_LINES ? nring_line_length(&term->line) : 0;
+
+	return 2 * (nring_ring_used(&term->echo.queue) +
+		    min_t(size_t, line + count, NRING_ECHO_COPY_MAX));
 }
 
 /* Has the next @count bytes from the driver dropped, whatever was seen in them. */

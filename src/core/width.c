@@ -33,6 +33,22 @@ unsigned int nring_code_width(u32 code)
 	return range ? range->width : 1;
 }
 
+/* Whether some terminals draw @code as one glyph with its neighbour, and others apart. */
+bool nring_code_joins(u32 code)
+{
+	switch (code) {
+	case NRING_ZERO_WIDTH_JOINER:
+	case 0x20e3:			/* the keycap */
+	case 0xfe0e ... 0xfe0f:		/* text or emoji presentation */
+	case 0x1f1e6 ... 0x1f1ff:	/* the halves of a flag */
+	case 0x1f3fb ... 0x1f3ff:	/* skin tones */
+	case 0xe0020 ... 0xe007f:	/* tags */
+		return true;
+	default:
+		return false;
+	}
+}
+
 /*
  * The columns that @byte, which is no control character, adds. A character
  * counts as one at its first byte and is put right at its last, so a malformed

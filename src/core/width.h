@@ -5,7 +5,8 @@
 
 #include <linux/types.h>
 
-#define NRING_UTF8_MAX	4
+#define NRING_UTF8_MAX		4
+#define NRING_ZERO_WIDTH_JOINER	0x200d
 
 /* A character in the making. All zeroes between characters. */
 struct nring_utf8 {
@@ -20,6 +21,7 @@ static inline bool nring_utf8_continues(u8 byte)
 }
 
 unsigned int nring_code_width(u32 code);
+bool nring_code_joins(u32 code);
 int nring_utf8_step(struct nring_utf8 *utf8, u8 byte);
 
 #endif

@@ -1,28 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/capability.h>
 #include <linux/ratelimit.h>
-#include <linux/slab.h>
 
-#include "../ttycore/jobs.h"
-#include "attach.h"
-#include "gap.h"
+#include "../ttycore/audit.h"
 #include "../ttycore/packet.h"
-#include "../params.h"
+#include "../watch/tap.h"
+#include "attach.h"
+#include "breaks.h"
+#include "bus.h"
+#include "gap.h"
 #include "read.h"
+#include "registry.h"
 #include "send.h"
+#include "settings.h"
 #include "storage.h"
 
 #define OVERLONG_LOG_INTERVAL	(10 * HZ)
-
-static bool may_attach(struct tty_struct *tty)
-{
-	/* After a hangup this is whoever opens the tty next. Audited, they still cannot read. */
-	bool returning = test_bit(TTY_HUPPED, &tty->flags) || test_bit(TTY_HUPPING, &tty->flags);
-
-	if (READ_ONCE(nring_privileged_only) && !capable(CAP_SYS_ADMIN))
-		return false;
-	return returning || !nring_audited(tty);
-}
 
 static void init_locks(struct nring_port *port)
 {
@@ -36,85 +29,156 @@ static void init_locks(struct nring_port *port)
 		lockdep_set_subclass(&port->lock, SINGLE_DEPTH_NESTING);
 }
 
-static void init_port(struct nring_port *port, struct nring_storage *storage)
+static struct nring_port *new_port(struct tty_struct *tty)
 {
-	struct tty_struct *tty = port->tty;
+	struct nring_port *port;
+	struct ktermios termios;
 
+	down_read(&tty->termios_rwsem);
+	termios = tty->termios;
+	up_read(&tty->termios_rwsem);
+	port = nring_port_alloc(&termios);
+	if (!port)
+		return NULL;
+
+	port->tty = tty;
+	port->termios = termios;
+	port->flags_transfers = nring_flags_transfers(tty);
+	port->term.real_raw = tty->driver->flags & TTY_DRIVER_REAL_RAW;
 	init_locks(port);
 	nring_compat_timer_setup(&port->read_timer, nring_read_timer_expired);
 	nring_compat_timer_setup(&port->frame_timer, nring_gap_expired);
 	INIT_WORK(&port->frame_work, nring_gap_work);
 	INIT_WORK(&port->echo_work, nring_send_work);
+	INIT_DELAYED_WORK(&port->bus_work, nring_bus_work);
 	ratelimit_state_init(&port->overlong_log, OVERLONG_LOG_INTERVAL, 1);
 	/* Or it would log how often it did not log. */
 	ratelimit_set_flags(&port->overlong_log, RATELIMIT_MSG_ON_RELEASE);
-	port->vtime_unit_us = N_RING_VTIME_UNIT_MAX_US;
-
-	down_read(&tty->termios_rwsem);
-	nring_term_init(&port->term, storage, &tty->termios);
-	up_read(&tty->termios_rwsem);
-	nring_port_derive(port);
+	return port;
 }
 
-static void free_port(struct nring_port *port, struct nring_storage *storage)
+static void free_port(struct nring_port *port)
 {
-	nring_storage_free(storage);
-	kvfree(port->term.frames);
-	kfree(port->stage);
-	kfree(port);
+	nring_settings_end(port);
+	nring_port_free(port);
 }
 
+static int attach(struct tty_struct *tty, const struct n_ring_settings *settings, bool by_rule,
+		  bool modbus_gap)
+{
+	struct nring_port *port = new_port(tty);
+
+	if (!port)
+		return -ENOMEM;
+	port->by_rule = by_rule;
+	tty->disc_data = port;
+	if (nring_settings_begin(port, settings, modbus_gap) || nring_registry_add(port)) {
+		tty->disc_data = NULL;
+		free_port(port);
+		return -ENOMEM;
+	}
+	/* A driver may leave this set from an earlier close. */
+	tty->closing = 0;
+	tty->receive_room = NRING_BASE_SIZE - 1;
+	if (nring_tapping())
+		nring_tap_termios(tty, NULL);
+
+	/* The discipline before us may have left the sender held back. */
+	tty_unthrottle(tty);
+	nring_breaks_want(port, settings->flags & N_RING_BREAK_STARTS_FRAME);
+	return 0;
+}
+
+/* By TIOCSETD, or by c_line after a hangup. */
 int nring_attach(struct tty_struct *tty)
 {
-	struct nring_storage storage = {};
-	struct nring_port *port;
+	struct n_ring_settings settings = nring_settings_default();
 
-	if (!may_attach(tty)) {
+	if (READ_ONCE(nring_privileged_only) && !capable(CAP_SYS_ADMIN)) {
 		/* Or after a hangup, every open() by this user would fail the same way. */
 		down_write(&tty->termios_rwsem);
 		tty->termios.c_line = N_TTY;
 		up_write(&tty->termios_rwsem);
 		return -EPERM;
 	}
+	return attach(tty, &settings, false, false);
+}
 
-	port = kzalloc(sizeof(*port), NRING_GFP);
-	if (!port)
-		return -ENOMEM;
-	port->tty = tty;
-	port->stage = kmalloc(NRING_STAGE_SIZE, NRING_GFP);
-	if (!port->stage || nring_storage_alloc(&storage, nring_default_size)) {
-		free_port(port, &storage);
-		return -ENOMEM;
-	}
-	init_port(port, &storage);
-	tty->disc_data = port;
-	/* A driver may leave this set from an earlier close. */
-	tty->closing = 0;
+/* An admin made the rule, so the opener needs no privilege. */
+int nring_attach_by_rule(struct tty_struct *tty, const struct n_ring_settings *settings,
+			 bool modbus_gap)
+{
+	return attach(tty, settings, true, modbus_gap);
+}
 
-	/* The discipline before us may have left the sender held back. */
-	tty_unthrottle(tty);
-	return 0;
+/*
+ * After a hangup a tty gets the discipline that c_line names. agetty names n_tty
+ * there, and so does a driver that resets its termios, just before close().
+ */
+static void ask_to_return(struct nring_port *port)
+{
+	struct tty_struct *tty = port->tty;
+
+	if (nring_is_pty(tty))
+		return;
+	down_write(&tty->termios_rwsem);
+	tty->termios.c_line = port->by_rule ? N_TTY : nring_ldisc;
+	up_write(&tty->termios_rwsem);
+}
+
+/*
+ * A hangup waits for any tcsetattr() that is draining output. Bytes that reached
+ * a stopped driver after the tty core flushed it would keep both waiting for ever.
+ */
+void nring_hangup(struct tty_struct *tty)
+{
+	struct nring_port *port = tty->disc_data;
+
+	mutex_lock(&port->lock);
+	port->hung_up = true;
+	nring_send_flush(port);
+	nring_tap(tty, N_RING_EVENT_HANGUP);
+	mutex_unlock(&port->lock);
+	tty_driver_flush_buffer(tty);
+	ask_to_return(port);
+}
+
+static void cancel_work_and_timers(struct nring_port *port)
+{
+	/* The frame timer queues its work, and that work can start the read timer. */
+	hrtimer_cancel(&port->frame_timer);
+	cancel_work_sync(&port->frame_work);
+	hrtimer_cancel(&port->read_timer);
+	/* Each can queue the other, but neither does after this. */
+	mutex_lock(&port->lock);
+	port->hung_up = true;
+	mutex_unlock(&port->lock);
+	cancel_delayed_work_sync(&port->bus_work);
+	cancel_work_sync(&port->echo_work);
+	cancel_delayed_work_sync(&port->shrink_work);
 }
 
 void nring_detach(struct tty_struct *tty)
 {
 	struct nring_port *port = tty->disc_data;
-	struct nring_storage storage;
 
-	/* The frame timer queues its work, and that work can start the read timer. */
-	hrtimer_cancel(&port->frame_timer);
-	cancel_work_sync(&port->frame_work);
-	hrtimer_cancel(&port->read_timer);
-	cancel_work_sync(&port->echo_work);
+	if (test_bit(TTY_HUPPING, &tty->flags))
+		ask_to_return(port);
+	nring_breaks_want(port, false);
+	cancel_work_and_timers(port);
 	clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
 	nring_packet_report_flush(tty);
+	nring_audit_end(port->audit);
+	nring_registry_remove(port);
+	nring_tap(tty, N_RING_EVENT_CLOSE);
+	/* The next discipline would raise a signal again, or keep what a flush has dropped. */
+	if (port->term.ahead.signalled || port->term.ahead.doomed)
+		tty_ldisc_flush(tty);
 
 	down_write(&tty->termios_rwsem);
 	if (port->shows_flusho)
 		tty->termios.c_lflag &= ~FLUSHO;
 	tty->disc_data = NULL;
 	up_write(&tty->termios_rwsem);
-
-	nring_term_release(&port->term, &storage);
-	free_port(port, &storage);
+	free_port(port);
 }

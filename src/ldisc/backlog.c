@@ -4,9 +4,13 @@
  * without a word, and marks bytes as offered even when it could not reach us.
  * So each callback first checks our record against the core's own marks.
  */
-#include "backlog.h"
+#include "../core/input.h"
 #include "../ttycore/flip.h"
+#include "../watch/tap.h"
+#include "backlog.h"
 #include "keys.h"
+#include "news.h"
+#include "storage.h"
 
 /* The address of the offered byte @distance from the front, or NULL. */
 static const u8 *offered_at(struct tty_struct *tty, size_t distance)
@@ -22,12 +26,25 @@ static const u8 *offered_at(struct tty_struct *tty, size_t distance)
 	return NULL;
 }
 
+/* Shows watchers what they have not seen of @span, which starts @distance from the front. */
+void nring_backlog_tap(struct nring_port *port, struct nring_chunk span, size_t distance)
+{
+	size_t tapped = port->backlog.tapped;
+
+	nring_chunk_advance(&span, min(span.count, tapped - min(tapped, distance)));
+	nring_tap_input(port->tty, span.bytes, span.flags, span.count);
+}
+
 /* Records @span, which starts @distance from the front, and looks at what is new in it. */
 static void look(struct nring_port *port, struct nring_chunk *span, size_t distance)
 {
 	size_t seen = nring_lookahead_seen(&port->term.ahead);
+	struct nring_news news = nring_news_begin(port);
 	enum nring_event event;
 
+	if (nring_tapping())
+		nring_backlog_tap(port, *span, distance);
+	port->backlog.tapped = max(port->backlog.tapped, distance + span->count);
 	if (!distance)
 		port->backlog.first = span->bytes;
 	port->backlog.last = span->bytes + span->count - 1;
@@ -37,13 +54,18 @@ static void look(struct nring_port *port, struct nring_chunk *span, size_t dista
 	if (seen < distance || seen >= port->backlog.count)
 		return;
 
-	nring_chunk_advance(span, seen - distance);
+	span->start = span->bytes;
+	span->flags_transfers = port->flags_transfers;
 	span->closing = READ_ONCE(port->tty->closing);
+	if (port->term.own_echo)
+		span->now_ns = ktime_get_ns();
+	nring_chunk_advance(span, seen - distance);
 	do {
 		span->stopped = nring_keys_stopped(port->tty);
 		event = nring_look(&port->term, span);
 		nring_keys_act(port, event);
-	} while (event != NRING_EVENT_DONE && event != NRING_EVENT_FULL);
+	} while (event == NRING_EVENT_FULL ? nring_storage_grow_lookahead(port) : event);
+	nring_news_of_bus(port, &news);
 	cond_resched();
 }
 
@@ -59,6 +81,7 @@ void nring_backlog_sync(struct nring_port *port)
 	if (backlog->count && (offered_at(tty, 0) != backlog->first ||
 			       offered_at(tty, backlog->count - 1) != backlog->last)) {
 		backlog->count = 0;
+		backlog->tapped = 0;
 		nring_lookahead_reset(&port->term.ahead, 0);
 	}
 
@@ -82,6 +105,7 @@ void nring_backlog_received(struct nring_port *port, size_t count)
 {
 	struct nring_backlog *backlog = &port->backlog;
 
+	backlog->tapped -= min(backlog->tapped, count);
 	backlog->count -= min(backlog->count, count);
 	if (backlog->count)
 		backlog->first = offered_at(port->tty, count);

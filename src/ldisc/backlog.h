@@ -8,6 +8,7 @@
 /* These need port->lock and the flip lock. */
 void nring_backlog_sync(struct nring_port *port);
 void nring_backlog_offer(struct nring_port *port, struct nring_chunk *span);
+void nring_backlog_tap(struct nring_port *port, struct nring_chunk span, size_t distance);
 void nring_backlog_received(struct nring_port *port, size_t count);
 
 /* Needs port->lock. The backlog goes once the flip worker runs. */

@@ -2,18 +2,37 @@
 #include <linux/serial.h>
 
 #include "../ttycore/flip.h"
+#include "../ttycore/throttle.h"
+#include "../watch/tap.h"
+#include "bus.h"
 #include "flow.h"
 
-/* Whether the throttle needs nring_flow_correct(). A pty has none: its writer blocks. */
-bool nring_flow_is_wrong(struct nring_port *port)
+/* Quarters of the flip buffers' limit. */
+#define FLIP_LOW	1
+#define FLIP_HALF	2
+#define FLIP_HIGH	3
+
+/*
+ * Whether throttling tells the sender to stop. Otherwise it does nothing, or
+ * makes the driver stop receiving, which hides ^C from lookahead. A virtual
+ * console's sender is a paste.
+ */
+static bool reaches_sender(struct nring_port *port)
+{
+	return (port->termios.c_iflag & IXOFF) || (port->termios.c_cflag & CRTSCTS) ||
+	       nring_is_vt(port->tty);
+}
+
+bool nring_flow_needs_toggle(struct nring_port *port)
 {
 	struct tty_struct *tty = port->tty;
+	unsigned int flip = nring_flip_quarters(tty);
 
-	if (nring_is_pty(tty))
-		return false;
 	if (!tty_throttled(tty))
-		return nring_term_crowded(&port->term);
-	return nring_term_drained(&port->term, port->release_at) && !nring_flip_crowded(tty);
+		return flip >= FLIP_HIGH || (nring_term_crowded(&port->term) && reaches_sender(port));
+	if (!reaches_sender(port))
+		return flip < FLIP_HALF;
+	return nring_term_drained(&port->term, port->release_at) && flip < FLIP_LOW;
 }
 
 static bool count_sent(struct tty_struct *tty, u32 *sent)
@@ -26,68 +45,77 @@ static bool count_sent(struct tty_struct *tty, u32 *sent)
 	return true;
 }
 
+static void note_throttle(struct nring_port *port)
+{
+	struct nring_term *term = &port->term;
+
+	term->counters.throttles++;
+	/* The next silence may be our own doing. */
+	if (term->frames)
+		term->frames->arriving.flags |= N_RING_FRAME_UNCERTAIN;
+}
+
+/* Drops port->lock for the driver's call, which may wait for the far end to answer. */
 static void toggle_throttle(struct nring_port *port)
 {
 	struct tty_struct *tty = port->tty;
-	struct nring_term *term = &port->term;
+	bool sends_char = I_IXOFF(tty) && tty->ops->send_xchar;
+	bool throttled = nring_throttle_toggle(tty);
+	unsigned int stops = port->stops;
 	u32 sent_before = 0;
-	bool watch = I_IXOFF(tty) && tty->ops->send_xchar && count_sent(tty, &sent_before);
+	bool counts = sends_char && count_sent(tty, &sent_before);
 
-	if (test_and_change_bit(TTY_THROTTLED, &tty->flags)) {
-		if (tty->ops->unthrottle)
-			tty->ops->unthrottle(tty);
-	} else {
-		term->counters.throttles++;
-		/* The next silence may be our own doing. */
-		if (term->frames && (I_IXOFF(tty) || C_CRTSCTS(tty)))
-			term->frames->arriving.flags |= N_RING_FRAME_UNCERTAIN;
-		if (tty->ops->throttle)
-			tty->ops->throttle(tty);
-	}
+	if (throttled)
+		note_throttle(port);
+	if (sends_char)
+		nring_bus_sends_flow_char(port, throttled ? VSTOP : VSTART);
+	nring_tap(tty, throttled ? N_RING_EVENT_THROTTLE : N_RING_EVENT_UNTHROTTLE);
+	port->flow_char_queued = false;
+
+	mutex_unlock(&port->lock);
+	nring_throttle_tell_driver(tty, throttled);
+	mutex_lock(&port->lock);
+
 	/* One byte sent meanwhile was the flow character, on an idle line. */
-	port->flow_char_queued = watch && count_sent(tty, &port->flow_char_tx) &&
+	port->flow_char_queued = counts && count_sent(tty, &port->flow_char_tx) &&
 				 port->flow_char_tx - sent_before != 1;
+	if (stops != port->stops)
+		nring_flow_output_stopped(port);
 }
 
-static void correct_throttle(struct nring_port *port)
+/* If the ring's limit @grew, it has room for the sender however much it holds. */
+void nring_flow_correct_locked(struct nring_port *port, bool grew)
 {
+	struct tty_struct *tty = port->tty;
+
+	nring_throttle_lock(tty);
+	mutex_lock(&port->lock);
+	if (grew && nring_flow_throttled(tty) && !nring_term_crowded(&port->term))
+		toggle_throttle(port);
 	/* The toggle is a full barrier, and pairs with nring_flow_drained(). */
 	while (nring_flow_is_wrong(port))
 		toggle_throttle(port);
+	mutex_unlock(&port->lock);
+	nring_throttle_unlock(tty);
 }
 
-void nring_flow_correct(struct nring_port *port)
+void nring_flow_correct(struct nring_port *port, bool grew)
 {
 	/* Drivers read the termios in their throttle calls. */
 	down_read(&port->tty->termios_rwsem);
-	mutex_lock(&port->lock);
-	correct_throttle(port);
-	mutex_unlock(&port->lock);
+	nring_flow_correct_locked(port, grew);
 	up_read(&port->tty->termios_rwsem);
 }
 
-/* A pty's backlog may have been flushed, and then the worker has nothing to wake its writer for. */
-static void unstall(struct nring_port *port)
+/* Refused input may fit now. */
+void nring_flow_unstall(struct nring_port *port)
 {
 	if (!test_and_clear_bit(NRING_STALLED, &port->flags))
 		return;
 	nring_flip_restart(port->tty);
+	/* A pty's backlog may have been flushed, and then the worker would not wake its writer. */
 	if (nring_is_pty(port->tty))
 		tty_wakeup(port->tty->link);
-}
-
-/* The ring or its rules have changed, so refused input may fit now. */
-void nring_flow_reconsider(struct nring_port *port)
-{
-	unstall(port);
-	correct_throttle(port);
-}
-
-/* A larger ring has room for the sender, however much it holds. */
-void nring_flow_ring_grew(struct nring_port *port)
-{
-	if (nring_flow_throttled(port->tty) && !nring_term_crowded(&port->term))
-		toggle_throttle(port);
 }
 
 /*
@@ -96,10 +124,11 @@ void nring_flow_ring_grew(struct nring_port *port)
  */
 void nring_flow_output_stopped(struct nring_port *port)
 {
-	const struct ktermios *termios = &port->term.rules.termios;
+	const struct ktermios *termios = &port->termios;
 	struct tty_struct *tty = port->tty;
 	u32 sent;
 
+	port->stops++;
 	if (!port->flow_char_queued)
 		return;
 	port->flow_char_queued = (termios->c_iflag & IXOFF) && count_sent(tty, &sent) &&
@@ -111,7 +140,7 @@ void nring_flow_output_stopped(struct nring_port *port)
 static void refill(struct nring_port *port)
 {
 	if (nring_ring_readable(&port->term.ring) <= READ_ONCE(port->refill_at))
-		unstall(port);
+		nring_flow_unstall(port);
 }
 
 /* Input was refused. @tail_before is the ring's tail from before that was decided. */
@@ -130,5 +159,5 @@ void nring_flow_resume(struct nring_port *port)
 		refill(port);
 	if (nring_flow_throttled(port->tty) &&
 	    nring_ring_readable(&port->term.ring) <= READ_ONCE(port->release_at))
-		nring_flow_correct(port);
+		nring_flow_correct(port, false);
 }

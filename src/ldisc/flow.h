@@ -6,16 +6,22 @@
 #include "port.h"
 
 /* These need port->lock. */
-bool nring_flow_is_wrong(struct nring_port *port);
+bool nring_flow_needs_toggle(struct nring_port *port);
+void nring_flow_unstall(struct nring_port *port);
 void nring_flow_stall(struct nring_port *port, unsigned long tail_before);
 void nring_flow_output_stopped(struct nring_port *port);
 
-/* Needs port->lock and termios_rwsem. */
-void nring_flow_reconsider(struct nring_port *port);
-void nring_flow_ring_grew(struct nring_port *port);
+/* Whether the throttle needs nring_flow_correct(). A pty has none: its writer blocks. */
+static inline bool nring_flow_is_wrong(struct nring_port *port)
+{
+	return !nring_is_pty(port->tty) && nring_flow_needs_toggle(port);
+}
+
+/* Needs termios_rwsem, and takes port->lock. */
+void nring_flow_correct_locked(struct nring_port *port, bool grew);
 
 /* These take what they need. */
-void nring_flow_correct(struct nring_port *port);
+void nring_flow_correct(struct nring_port *port, bool grew);
 void nring_flow_resume(struct nring_port *port);
 
 /* A pty always has the bit set, and it means nothing. */
@@ -27,7 +33,7 @@ static inline bool nring_flow_throttled(struct tty_struct *tty)
 /* Input has left the ring. */
 static inline void nring_flow_drained(struct nring_port *port)
 {
-	/* Pairs with nring_flow_stall() and correct_throttle(). */
+	/* Pairs with nring_flow_stall() and nring_flow_correct_locked(). */
 	smp_mb();
 	if (unlikely(test_bit(NRING_STALLED, &port->flags) || nring_flow_throttled(port->tty)))
 		nring_flow_resume(port);

@@ -3,21 +3,32 @@
 #include "../ttycore/flip.h"
 #include "flow.h"
 #include "gap.h"
-#include "read.h"
+#include "news.h"
 
 void nring_gap_start(struct nring_port *port)
 {
 	const struct nring_frames *frames = port->term.frames;
 
-	if (frames && frames->is_arriving)
+	if (frames && nring_frames_timed(frames))
 		hrtimer_start(&port->frame_timer, ns_to_ktime(nring_frames_deadline(frames)),
 			      HRTIMER_MODE_ABS);
 }
 
+static void end_frame_if_silent(struct nring_port *port, u64 now_ns)
+{
+	struct nring_news news = nring_news_begin(port);
+
+	news.silence = true;
+	nring_input_silence(&port->term, now_ns);
+	nring_news_announce(port, &news);
+}
+
+/* The timer may be late, and the frame before must end before watchers see the next. */
 void nring_gap_input_arrives(struct nring_port *port, u64 now_ns)
 {
 	if (test_and_clear_bit(NRING_GAP_BROKEN, &port->flags))
 		port->term.frames->arriving.last_ns = now_ns;
+	end_frame_if_silent(port, now_ns);
 }
 
 enum hrtimer_restart nring_gap_expired(struct hrtimer *timer)
@@ -35,7 +46,6 @@ void nring_gap_work(struct work_struct *work)
 {
 	struct nring_port *port = container_of(work, struct nring_port, frame_work);
 	bool far_end_closed = test_bit(TTY_OTHER_CLOSED, &port->tty->flags);
-	unsigned long published;
 	bool flow_is_wrong;
 
 	if (test_bit(NRING_GAP_BROKEN, &port->flags)) {
@@ -44,13 +54,10 @@ void nring_gap_work(struct work_struct *work)
 	}
 
 	mutex_lock(&port->lock);
-	published = port->term.ring.canon_head;
 	/* If input has moved the deadline, it has also started the timer again. */
-	nring_input_silence(&port->term, far_end_closed ? U64_MAX : ktime_get_ns());
-	if (port->term.ring.canon_head != published)
-		nring_read_announce(port);
+	end_frame_if_silent(port, far_end_closed ? U64_MAX : ktime_get_ns());
 	flow_is_wrong = nring_flow_is_wrong(port);
 	mutex_unlock(&port->lock);
 	if (flow_is_wrong)
-		nring_flow_correct(port);
+		nring_flow_correct(port, false);
 }

@@ -2,7 +2,12 @@
 #include <linux/uaccess.h>
 
 #include "../ttycore/jobs.h"
+#include "../watch/tap.h"
+#include "breaks.h"
+#include "bus.h"
+#include "describe.h"
 #include "flow.h"
+#include "flush.h"
 #include "ioctl.h"
 #include "send.h"
 #include "settings.h"
@@ -13,15 +18,17 @@ static int copy_out(void __user *to, const void *from, size_t size)
 	return copy_to_user(to, from, size) ? -EFAULT : 0;
 }
 
-static int get_settings(struct nring_port *port, void __user *to)
+static noinline int get_settings(struct nring_port *port, void __user *to)
 {
 	struct n_ring_settings settings;
 
-	nring_settings_get(port, &settings);
+	mutex_lock(&port->lock);
+	settings = port->settings;
+	mutex_unlock(&port->lock);
 	return copy_out(to, &settings, sizeof(settings));
 }
 
-static int set_settings(struct nring_port *port, const void __user *from)
+static noinline int set_settings(struct nring_port *port, const void __user *from)
 {
 	struct n_ring_settings settings;
 	int ret = nring_may_configure(port->tty);
@@ -33,18 +40,17 @@ static int set_settings(struct nring_port *port, const void __user *from)
 	return nring_settings_set(port, &settings);
 }
 
-static int get_counters(struct nring_port *port, void __user *to)
+static noinline int get_counters(struct nring_port *port, void __user *to)
 {
 	struct n_ring_counters counters;
 
 	mutex_lock(&port->lock);
-	counters = port->term.counters;
-	counters.echo_dropped = port->term.echo.dropped;
+	nring_describe_counters(port, &counters);
 	mutex_unlock(&port->lock);
 	return copy_out(to, &counters, sizeof(counters));
 }
 
-static int get_frame_info(struct nring_port *port, void __user *to)
+static noinline int get_frame_info(struct nring_port *port, void __user *to)
 {
 	struct n_ring_frame_info info = {};
 	const struct nring_frames *frames;
@@ -62,38 +68,86 @@ static int get_frame_info(struct nring_port *port, void __user *to)
 	return info.length ? copy_out(to, &info, sizeof(info)) : -ENODATA;
 }
 
-static int get_waiting(struct nring_port *port, int __user *to)
+static noinline int get_terminal(struct nring_port *port, void __user *to)
 {
-	int waiting;
+	struct n_ring_terminal terminal = {};
 
-	nring_lock_both(port);
-	waiting = nring_term_waiting(&port->term);
-	nring_unlock_both(port);
-	return put_user(waiting, to);
+	nring_describe(port, &terminal);
+	return copy_out(to, &terminal, sizeof(terminal));
+}
+
+static int send_flow_char(struct nring_port *port, unsigned long action)
+{
+	unsigned int index = action == TCIOFF ? VSTOP : VSTART;
+
+	mutex_lock(&port->lock);
+	port->flow_char_queued = false;
+	if (port->termios.c_cc[index] != __DISABLED_CHAR) {
+		nring_bus_sends_flow_char(port, index);
+		if (nring_tapping())
+			nring_tap_output(port->tty, &port->termios.c_cc[index], 1, false);
+	}
+	mutex_unlock(&port->lock);
+	return n_tty_ioctl_helper(port->tty, TCXONC, action);
 }
 
 static int control_flow(struct nring_port *port, unsigned long action)
 {
-	int ret = n_tty_ioctl_helper(port->tty, TCXONC, action);
+	int ret;
 
+	if (action == TCIOFF || action == TCION)
+		return nring_may_configure(port->tty) ?: send_flow_char(port, action);
+
+	ret = n_tty_ioctl_helper(port->tty, TCXONC, action);
 	if (ret)
 		return ret;
 	mutex_lock(&port->lock);
+	nring_tap(port->tty, action == TCOOFF ? N_RING_EVENT_STOP : N_RING_EVENT_START);
 	if (action == TCOOFF)
 		nring_flow_output_stopped(port);
-	else if (action == TCOON)
-		nring_send_echo(port);
 	else
-		port->flow_char_queued = false;
+		nring_send_echo(port);
 	mutex_unlock(&port->lock);
 	return 0;
+}
+
+/* Not under port->lock: a pty's driver takes the other end's flip lock. */
+static int flush_output(struct nring_port *port, unsigned long queues)
+{
+	struct tty_struct *tty = port->tty;
+	int ret = nring_may_configure(tty);
+
+	if (ret)
+		return ret;
+	if (queues == TCIOFLUSH) {
+		nring_flush_buffer(tty);
+		tty_unthrottle(tty);
+	}
+	mutex_lock(&port->lock);
+	port->echo_parked = true;
+	nring_bus_flushes(port);
+	nring_tap(tty, N_RING_EVENT_FLUSH_OUTPUT);
+	mutex_unlock(&port->lock);
+	tty_driver_flush_buffer(tty);
+	return 0;
+}
+
+/* The tty core's termios ioctls, which any discipline may use. */
+static int mode_ioctl(struct nring_port *port, unsigned int cmd, unsigned long arg)
+{
+	int ret;
+
+	nring_breaks_around_ioctl(port, 1);
+	ret = tty_mode_ioctl(port->tty, cmd, arg);
+	nring_termios_check(port);
+	nring_breaks_around_ioctl(port, -1);
+	return ret;
 }
 
 int nring_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 {
 	struct nring_port *port = tty->disc_data;
 	void __user *user = (void __user *)arg;
-	int ret;
 
 	nring_termios_check(port);
 	switch (cmd) {
@@ -105,16 +159,19 @@ int nring_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 		return get_counters(port, user);
 	case N_RING_GET_FRAME_INFO:
 		return get_frame_info(port, user);
+	case N_RING_GET_TERMINAL:
+		return get_terminal(port, user);
 	case TIOCINQ:
-		return get_waiting(port, user);
+		return put_user(nring_describe_waiting(port), (int __user *)user);
 	case TIOCOUTQ:
 		return put_user(tty_chars_in_buffer(tty), (int __user *)user);
 	case TCXONC:
 		return control_flow(port, arg);
+	case TCFLSH:
+		if (arg == TCOFLUSH || arg == TCIOFLUSH)
+			return flush_output(port, arg);
+		return n_tty_ioctl_helper(tty, cmd, arg);
 	default:
-		/* The tty core's termios and flush ioctls, which any discipline may use. */
-		ret = n_tty_ioctl_helper(tty, cmd, arg);
-		nring_termios_check(port);
-		return ret;
+		return mode_ioctl(port, cmd, arg);
 	}
 }

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/sched/signal.h>
 
+#include "../ttycore/packet.h"
+#include "../watch/tap.h"
+#include "bus.h"
 #include "flow.h"
 #include "keys.h"
-#include "../ttycore/packet.h"
 #include "send.h"
 
 static void signal_foreground(struct tty_struct *tty, int signal)
@@ -13,6 +15,20 @@ static void signal_foreground(struct tty_struct *tty, int signal)
 	if (group)
 		kill_pgrp(group, signal, 1);
 	put_pid(group);
+}
+
+static void flush_driver(struct nring_port *port)
+{
+	nring_bus_flushes(port);
+	tty_driver_flush_buffer(port->tty);
+	nring_tap(port->tty, N_RING_EVENT_FLUSH_OUTPUT);
+}
+
+static void start_output(struct nring_port *port)
+{
+	if (nring_tapping() && nring_keys_stopped(port->tty))
+		nring_tap(port->tty, N_RING_EVENT_START);
+	start_tty(port->tty);
 }
 
 static void interrupt(struct nring_port *port, int signal)
@@ -29,8 +45,9 @@ static void interrupt(struct nring_port *port, int signal)
 	signal_foreground(tty, signal);
 	nring_term_flush(&port->term);
 	mutex_unlock(&port->tail_lock);
+	nring_tap(tty, N_RING_EVENT_FLUSH_INPUT);
 	nring_send_flush(port);
-	tty_driver_flush_buffer(tty);
+	flush_driver(port);
 	nring_packet_report_flush(tty);
 	/* Flushing a pty makes room without waking anyone. */
 	tty_wakeup(tty);
@@ -40,7 +57,7 @@ static void signal_key(struct nring_port *port, int signal)
 {
 	interrupt(port, signal);
 	if (port->term.rules.termios.c_iflag & IXON)
-		start_tty(port->tty);
+		start_output(port);
 }
 
 void nring_keys_act(struct nring_port *port, enum nring_event event)
@@ -57,14 +74,15 @@ void nring_keys_act(struct nring_port *port, enum nring_event event)
 		cond_resched();
 		break;
 	case NRING_EVENT_DISCARD:
-		tty_driver_flush_buffer(tty);
+		flush_driver(port);
 		tty_wakeup(tty);
 		break;
 	case NRING_EVENT_START:
-		start_tty(tty);
+		start_output(port);
 		nring_send_echo(port);
 		break;
 	case NRING_EVENT_STOP:
+		nring_tap(tty, N_RING_EVENT_STOP);
 		stop_tty(tty);
 		nring_flow_output_stopped(port);
 		break;

@@ -22,7 +22,7 @@ __poll_t nring_poll(struct tty_struct *tty, struct file *file, struct poll_table
 	/* Before input is looked for, so that the last of it is reported with the hangup. */
 	if (test_bit(TTY_OTHER_CLOSED, &tty->flags) || tty_hung_up_p(file))
 		events |= EPOLLHUP;
-	if (!nring_read_ready(port))
+	if (!nring_read_ready(port) && !nring_read_settled(port))
 		nring_read_settle(port);
 	if (nring_read_ready(port))
 		events |= READABLE;

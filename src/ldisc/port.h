@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A tty with n_ring attached. This layer owns the locks, waits, signals and the
+ * A tty with n_ring on it. This layer owns the locks, waits, signals and the
  * driver. docs/design.md has the lock order and each callback's context.
  */
 #ifndef NRING_PORT_H
@@ -13,8 +13,12 @@
 #include <linux/workqueue.h>
 
 #include "../core/take.h"
+#include "../ttycore/kind.h"
 
-#define NRING_STAGE_SIZE	4096
+/* What a port starts with. With the port itself, it must come to less than n_tty's 12 KiB. */
+#define NRING_BASE_SIZE		N_RING_SIZE_MIN
+#define NRING_BASE_STAGE	128
+#define NRING_BASE_STRETCHES	2
 
 /* Atomic bits in nring_port.flags. */
 enum nring_port_flag {
@@ -22,6 +26,7 @@ enum nring_port_flag {
 	NRING_GAP_BROKEN,	/* the gap ran out with input on its way to us */
 	NRING_ECHO_HELD,	/* echo waits for the driver to have room */
 	NRING_SIGIO_OUT,	/* an O_ASYNC writer waits for the same */
+	NRING_BUS_FULL,		/* output waits for our own echo to come back */
 };
 
 /**
@@ -51,55 +56,116 @@ struct nring_reader {
  * @count: how many
  * @first: the address of the first, only ever compared
  * @last: and of the last
+ * @tapped: how many of the bytes at the front are no news to a watcher
  */
 struct nring_backlog {
 	size_t count;
 	const u8 *first;
 	const u8 *last;
+	size_t tapped;
+};
+
+/**
+ * struct nring_base - the memory that a port keeps, so that shrinking cannot fail
+ * @ring: NRING_BASE_SIZE bytes of input
+ * @echo: and of echo
+ * @ring_marks: for @ring
+ * @echo_marks: for @echo
+ * @stretches: for lookahead
+ * @checkpoints: for @ring
+ * @stage: for output
+ */
+struct nring_base {
+	u8 *ring;
+	u8 *echo;
+	DECLARE_BITMAP(ring_marks, NRING_BASE_SIZE);
+	DECLARE_BITMAP(echo_marks, NRING_BASE_SIZE);
+	struct nring_stretch stretches[NRING_BASE_STRETCHES];
+	u8 checkpoints[NRING_BASE_SIZE / NRING_CHECKPOINT_STEP];
+	u8 stage[NRING_BASE_STAGE];
+};
+
+/**
+ * struct nring_breaks - making a driver report breaks; under termios_rwsem for writing
+ * @ioctls: termios ioctls under way; atomic
+ * @wanted: N_RING_BREAK_STARTS_FRAME is on; also read with no lock
+ * @forced: the tty's termios has our flags and not the program's; also read with no lock
+ * @driver_knows: the driver was last set up with our flags
+ * @program_iflag: while @forced, the program's IGNBRK and BRKINT
+ */
+struct nring_breaks {
+	atomic_t ioctls;
+	bool wanted;
+	bool forced;
+	bool driver_knows;
+	tcflag_t program_iflag;
 };
 
 /**
  * struct nring_port - tty->disc_data
  * @tty: fixed
+ * @by_rule: it is discipline 0 to programs; fixed
+ * @flags_transfers: see struct nring_chunk; fixed
+ * @id: its place in the registry; fixed
+ * @instance: no other port has had it; fixed
+ * @memcg: the opener's, which pays for growth; fixed
  * @flags: enum nring_port_flag
  * @flushers: flushes that wait for the flip worker, which then takes no new input
  * @lock: makes its holder the core's producer
  * @tail_lock: makes its holder the core's consumer
  * @read_lock: one read at a time; held from its first call to its last
- * @settings_lock: one change of settings at a time; keeps the ring's size and frames
- * @vtime_unit_us: written under both @lock and @tail_lock
- * @patience: what a read that began now would wait for; as @vtime_unit_us
+ * @settings_lock: one change of settings at a time; keeps the frames and own echo
+ * @termios: the tty's, as last taken in; written under both @lock and @tail_lock
+ * @settings: as @termios
+ * @modbus_gap: the frame gap follows @termios; as @termios
+ * @patience: what a read that began now would wait for; as @termios
  * @poll_minimum: likewise, and read with no lock
  * @release_at: readable bytes at which to unthrottle; as @poll_minimum
  * @refill_at: readable bytes at which to restart a stalled worker; as @poll_minimum
  * @reader: @tail_lock
  * @wanted: the bytes that @reader sleeps for in all, or 0; written under @tail_lock
  * @read_timer: VTIME; started under @tail_lock
+ * @audit: NULL until an audited process reads; @tail_lock
  * @backlog: @lock
  * @owes_wakeup: a pty's writer has not been told of room; @lock
  * @shows_flusho: we set FLUSHO in the termios; @lock
  * @flow_char_queued: our XON or XOFF may not have left the driver; @lock
  * @flow_char_tx: the driver's count of bytes sent when it was queued; @lock
+ * @stops: how often output has been stopped; @lock
  * @overlong_log: has its own lock
+ * @breaks: as it says
  * @hung_up: the driver gets no more, and the port is about to be freed; @lock
+ * @echo_parked: output was flushed, and held echo waits for a key or a write; @lock
  * @stage: output on its way to the driver; @lock
+ * @stage_size: @lock
  * @stage_next: the first byte in it that the driver has not taken; @lock
  * @stage_end: the end of those; @lock
  * @echo_work: sends held echo
  * @frame_timer: the frame gap; started under @lock
  * @frame_work: ends a frame for @frame_timer, which cannot take @lock
+ * @bus_work: runs while our own echo is awaited; queued under @lock
+ * @needed: the parts that have needed more than @base since @shrink_work ran; @lock
+ * @shrink_work: runs while any part is grown; queued under @lock
  * @term: @lock and @tail_lock, as its fields say
+ * @base: as the parts that it serves
  */
 struct nring_port {
 	struct tty_struct *tty;
+	bool by_rule;
+	bool flags_transfers;
+	u32 id;
+	u64 instance;
+	struct mem_cgroup *memcg;
 	unsigned long flags;
 	atomic_t flushers;
-	struct mutex lock;	/* after termios_rwsem */
+	struct mutex lock;	/* after termios_rwsem and throttle_mutex */
 	struct mutex tail_lock;	/* after @lock */
 	struct mutex read_lock;	/* before termios_rwsem */
 	struct mutex settings_lock;	/* before termios_rwsem */
 
-	u32 vtime_unit_us;
+	struct ktermios termios;
+	struct n_ring_settings settings;
+	bool modbus_gap;
 	struct nring_patience patience;
 	unsigned int poll_minimum;
 	unsigned int release_at;
@@ -108,49 +174,35 @@ struct nring_port {
 	struct nring_reader reader;
 	unsigned int wanted;
 	struct hrtimer read_timer;
+	struct nring_audit *audit;
 
 	struct nring_backlog backlog;
 	bool owes_wakeup;
 	bool shows_flusho;
 	bool flow_char_queued;
 	u32 flow_char_tx;
+	unsigned int stops;
 	struct ratelimit_state overlong_log;
+	struct nring_breaks breaks;
 
 	bool hung_up;
+	bool echo_parked;
 	u8 *stage;
+	unsigned int stage_size;
 	u8 *stage_next;
 	u8 *stage_end;
 	struct work_struct echo_work;
 
 	struct hrtimer frame_timer;
 	struct work_struct frame_work;
+	struct delayed_work bus_work;
+
+	unsigned int needed;
+	struct delayed_work shrink_work;
 
 	struct nring_term term;
+	struct nring_base base;
 };
-
-static inline bool nring_is_pty(const struct tty_struct *tty)
-{
-	return tty->driver->type == TTY_DRIVER_TYPE_PTY;
-}
-
-static inline bool nring_is_pty_master(const struct tty_struct *tty)
-{
-	return nring_is_pty(tty) && tty->driver->subtype == PTY_TYPE_MASTER;
-}
-
-/* Works out what readers need of the termios and the settings. Needs both locks. */
-static inline void nring_port_derive(struct nring_port *port)
-{
-	unsigned int poll_minimum = nring_poll_minimum(&port->term);
-	unsigned int margin = nring_term_margin(&port->term);
-
-	port->patience = nring_patience(&port->term, port->vtime_unit_us);
-	WRITE_ONCE(port->poll_minimum, poll_minimum);
-	/* A reader that polls leaves anything short of VMIN where it is. */
-	WRITE_ONCE(port->release_at, max(margin, poll_minimum - 1));
-	/* A refill after every read is slow, but a reader must find all that n_tty would hold. */
-	WRITE_ONCE(port->refill_at, max_t(unsigned int, port->term.ring.size / 2, N_RING_SIZE_MIN));
-}
 
 /* Holds off both of the core's sides. */
 static inline void nring_lock_both(struct nring_port *port)

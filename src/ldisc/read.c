@@ -8,10 +8,10 @@
 #include <linux/poll.h>
 #include <linux/sched/signal.h>
 
+#include "../ttycore/audit.h"
 #include "../ttycore/jobs.h"
-#include "../ttycore/flip.h"
-#include "flow.h"
 #include "../ttycore/packet.h"
+#include "flow.h"
 #include "read.h"
 #include "termios.h"
 
@@ -145,9 +145,8 @@ static noinline int wait_for_input(struct nring_port *port, struct file *file)
 	return reader->done ? 0 : ret;
 }
 
-static int begin_read(struct nring_port *port, struct file *file)
+static __always_inline int begin_read(struct nring_port *port, struct file *file)
 {
-	struct nring_reader *reader = &port->reader;
 	int ret = nring_may_read(port->tty, file);
 
 	if (ret)
@@ -160,8 +159,6 @@ static int begin_read(struct nring_port *port, struct file *file)
 			return -ERESTARTSYS;
 	}
 	mutex_lock(&port->tail_lock);
-	reader->patience = port->patience;
-	reader->deadline = deadline_after(reader->patience.first_ns);
 	return 0;
 }
 
@@ -174,7 +171,7 @@ static void wake_far_writer(struct tty_struct *far_end)
 		tty_wakeup(far_end);
 }
 
-static ssize_t end_read(struct nring_port *port, void **cookie, ssize_t ret)
+static __always_inline ssize_t end_read(struct nring_port *port, void **cookie, ssize_t ret)
 {
 	*cookie = NULL;
 	mutex_unlock(&port->tail_lock);
@@ -185,16 +182,40 @@ static ssize_t end_read(struct nring_port *port, void **cookie, ssize_t ret)
 	return ret;
 }
 
+/* Ends one call of a read, which has put @got bytes in @buf. */
+static __always_inline ssize_t hand_over(struct nring_port *port, const u8 *buf, size_t got,
+					 void **cookie)
+{
+	if (nring_audited(port->tty))
+		nring_audit_read(&port->audit, port->tty, port->termios.c_lflag, buf, got);
+	if (!port->reader.more)
+		return end_read(port, cookie, got);
+	*cookie = port;
+	return got;
+}
+
+/* Returns 0 once the call has what it will get, or else why it has nothing. */
+static int await(struct nring_port *port, struct file *file)
+{
+	int ret = verdict(port, file);
+
+	/* Input sent before the reason to stop arose may still be on its way. */
+	if (ret == KEEP_WAITING || !nring_read_settled(port))
+		return wait_for_input(port, file);
+	return collect(port) ? 0 : ret;
+}
+
 /* One call of a read that is not yet satisfied. */
 static noinline ssize_t read_patiently(struct nring_port *port, struct file *file, u8 *buf,
 				       size_t room, void **cookie, unsigned long offset)
 {
 	struct nring_reader *reader = &port->reader;
-	int ret = *cookie ? 0 : begin_read(port, file);
+	int ret = 0;
 
-	if (ret)
-		return ret;
-
+	if (!*cookie) {
+		reader->patience = port->patience;
+		reader->deadline = deadline_after(reader->patience.first_ns);
+	}
 	reader->buf = buf;
 	reader->room = room;
 	reader->offset = offset;
@@ -202,12 +223,18 @@ static noinline ssize_t read_patiently(struct nring_port *port, struct file *fil
 	reader->done = false;
 	reader->more = false;
 	if (room && !collect(port))
-		ret = wait_for_input(port, file);
+		ret = await(port, file);
 
-	if (!reader->more)
-		return end_read(port, cookie, reader->got || offset ? reader->got : ret);
-	*cookie = port;
-	return reader->got;
+	if (ret && !reader->got && !offset)
+		return end_read(port, cookie, ret);
+	return hand_over(port, buf, reader->got, cookie);
+}
+
+/* Whether the input that waits satisfies a read that begins now. */
+static __always_inline bool satisfied_at_once(struct nring_port *port)
+{
+	return port->patience.minimum <= 1 && nring_ring_readable(&port->term.ring) &&
+	       !nring_packet_mode(port->tty);
 }
 
 ssize_t nring_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t room,
@@ -215,21 +242,23 @@ ssize_t nring_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t ro
 {
 	struct nring_port *port = tty->disc_data;
 	struct nring_reader *reader = &port->reader;
-	size_t got;
+	int ret;
 
-	if (!*cookie || offset < reader->patience.minimum)
+	if (!*cookie) {
+		ret = begin_read(port, file);
+		if (ret)
+			return ret;
+		if (!satisfied_at_once(port))
+			return read_patiently(port, file, buf, room, cookie, offset);
+		reader->patience.minimum = 0;
+	} else if (offset < reader->patience.minimum) {
 		return read_patiently(port, file, buf, room, cookie, offset);
+	}
+
 	if (!room)
 		return end_read(port, cookie, 0);
-
-	got = nring_take(&port->term, buf, room, false, &reader->more);
-	return reader->more ? got : end_read(port, cookie, got);
-}
-
-/* Whether poll reports input. */
-bool nring_read_ready(struct nring_port *port)
-{
-	return nring_ring_readable(&port->term.ring) >= READ_ONCE(port->poll_minimum);
+	return hand_over(port, buf, nring_take(&port->term, buf, room, !offset, &reader->more),
+			 cookie);
 }
 
 /*
@@ -261,6 +290,4 @@ void nring_read_announce(struct nring_port *port)
 	wanted = READ_ONCE(port->wanted);
 	if (wanted == 1 || (wanted && feed_gatherer(port)) || nring_read_ready(port))
 		wake_up_interruptible_poll(&tty->read_wait, EPOLLIN | EPOLLRDNORM);
-	if (READ_ONCE(tty->fasync))
-		kill_fasync(&tty->fasync, SIGIO, POLL_IN);
 }

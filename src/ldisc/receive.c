@@ -2,15 +2,16 @@
 #include <linux/ratelimit.h>
 
 #include "../core/input.h"
-#include "backlog.h"
 #include "../ttycore/flip.h"
+#include "../watch/tap.h"
+#include "backlog.h"
 #include "flow.h"
 #include "gap.h"
 #include "keys.h"
-#include "../ttycore/packet.h"
-#include "read.h"
+#include "news.h"
 #include "receive.h"
 #include "send.h"
+#include "storage.h"
 #include "termios.h"
 
 static void begin_input(struct nring_port *port)
@@ -20,7 +21,7 @@ static void begin_input(struct nring_port *port)
 }
 
 /* Drops port->lock, then does what needs termios_rwsem. */
-static void end_input(struct nring_port *port)
+void nring_receive_unlock(struct nring_port *port)
 {
 	bool flusho_is_wrong = port->shows_flusho != port->term.discarding;
 	bool flow_is_wrong = nring_flow_is_wrong(port);
@@ -29,7 +30,7 @@ static void end_input(struct nring_port *port)
 	if (unlikely(flusho_is_wrong))
 		nring_termios_resync(port);
 	if (flow_is_wrong)
-		nring_flow_correct(port);
+		nring_flow_correct(port, false);
 }
 
 static void log_overlong_line(struct nring_port *port)
@@ -39,19 +40,32 @@ static void log_overlong_line(struct nring_port *port)
 				      tty_name(port->tty), port->term.ring.size);
 }
 
+/* Stamps @chunk with its time, if anything needs that, and shows it to watchers. */
+static void arrive(struct nring_port *port, struct nring_chunk *chunk)
+{
+	struct nring_term *term = &port->term;
+
+	chunk->start = chunk->bytes;
+	chunk->flags_transfers = port->flags_transfers;
+	if (unlikely(term->frames || term->own_echo)) {
+		chunk->now_ns = ktime_get_ns();
+		if (term->style == NRING_FRAMES)
+			nring_gap_input_arrives(port, chunk->now_ns);
+	}
+	if (nring_tapping())
+		nring_backlog_tap(port, *chunk, chunk->injected ? port->backlog.tapped : 0);
+}
+
 /* Runs @chunk through the core, and leaves in it what does not fit. */
 static void feed(struct nring_port *port, struct nring_chunk *chunk)
 {
 	struct nring_term *term = &port->term;
-	unsigned long published = term->ring.canon_head;
+	struct nring_news news = nring_news_begin(port);
 	u64 dropped = term->counters.input_dropped;
 	enum nring_event event;
 
-	if (term->style == NRING_FRAMES) {
-		chunk->now_ns = ktime_get_ns();
-		nring_gap_input_arrives(port, chunk->now_ns);
-	}
 	for (;;) {
+		nring_storage_reserve(port, chunk->count);
 		chunk->stopped = nring_keys_stopped(port->tty);
 		event = nring_input(term, chunk);
 		if (event == NRING_EVENT_DONE || event == NRING_EVENT_FULL)
@@ -63,10 +77,13 @@ static void feed(struct nring_port *port, struct nring_chunk *chunk)
 			nring_backlog_doom(port);
 	}
 
+	if (unlikely(term->own_echo))
+		nring_news_of_bus(port, &news);
 	if (nring_send_pending(port))
 		nring_send_echo(port);
-	if (term->ring.canon_head != published && nring_ring_readable(&term->ring))
-		nring_read_announce(port);
+	nring_news_announce(port, &news);
+	/* ISDN's driver sends no more than this to receive_buf(), which cannot refuse. */
+	port->tty->receive_room = nring_term_capacity(term) - nring_ring_used(&term->ring);
 	if (term->style == NRING_FRAMES)
 		nring_gap_start(port);
 	if (unlikely(term->counters.input_dropped != dropped))
@@ -89,37 +106,71 @@ static void wake_pty_writer(struct nring_port *port, size_t taken)
 	}
 }
 
+/* Input that overtakes the flip buffers. Leaves in @chunk what does not fit. */
+static noinline void inject(struct nring_port *port, struct nring_chunk *chunk)
+{
+	struct nring_term *term = &port->term;
+	bool quoted;
+
+	chunk->injected = true;
+	/* TIOCSTI and a paste hold the flip lock. A driver that calls us directly does not. */
+	if (port->backlog.count && !chunk->flags && nring_flip_maybe_locked(port->tty))
+		nring_backlog_sync(port);
+	/* A pending LNEXT belongs to the byte that lookahead saw after it. */
+	quoted = term->quoted;
+	if (term->ahead.kept)
+		term->quoted = false;
+	arrive(port, chunk);
+	feed(port, chunk);
+	if (term->ahead.kept)
+		term->quoted = quoted;
+}
+
+/* Input from the front of the flip buffers. Leaves in @chunk what is not taken now. */
+static void receive(struct nring_port *port, struct nring_chunk *chunk)
+{
+	struct tty_struct *tty = port->tty;
+	size_t count = chunk->count, taken;
+	unsigned long tail;
+
+	if (port->backlog.count || nring_flip_has_offered(tty))
+		nring_backlog_sync(port);
+	arrive(port, chunk);
+	if (unlikely(READ_ONCE(tty->closing))) {
+		/* Nobody will read. Lookahead finds the XON, and what it has seen can go. */
+		nring_backlog_doom(port);
+		chunk->count = min(chunk->count, port->backlog.count);
+	}
+	if (unlikely(atomic_read(&port->flushers)))
+		chunk->count = min(chunk->count, port->term.ahead.doomed);
+	chunk->late = port->backlog.count;
+	tail = READ_ONCE(port->term.ring.read_tail);
+	feed(port, chunk);
+
+	taken = chunk->bytes - chunk->start;
+	if (taken < count || port->backlog.tapped) {
+		port->backlog.tapped = max(port->backlog.tapped, count);
+		nring_backlog_received(port, taken);
+	}
+	if (taken < count)
+		nring_flow_stall(port, tail);
+	if (nring_is_pty(tty))
+		wake_pty_writer(port, taken);
+}
+
 nring_count_t nring_receive_buf2(struct tty_struct *tty, const u8 *bytes,
 				 const nring_flag_t *flags, nring_count_t count)
 {
 	struct nring_chunk chunk = { .bytes = bytes, .flags = (const u8 *)flags, .count = count };
 	struct nring_port *port = tty->disc_data;
-	unsigned long tail;
-	size_t taken;
 
 	begin_input(port);
-	if (port->backlog.count || nring_flip_has_offered(tty))
-		nring_backlog_sync(port);
-	if (unlikely(READ_ONCE(tty->closing))) {
-		/* Nobody will read. Lookahead finds the XON, and what it has seen can go. */
-		nring_backlog_doom(port);
-		chunk.count = min(chunk.count, port->backlog.count);
-	}
-	if (unlikely(atomic_read(&port->flushers)))
-		chunk.count = min(chunk.count, port->term.ahead.doomed);
-	chunk.late = port->backlog.count;
-	tail = READ_ONCE(port->term.ring.read_tail);
-	feed(port, &chunk);
-
-	taken = chunk.bytes - bytes;
-	if (port->backlog.count)
-		nring_backlog_received(port, taken);
-	if (taken < count)
-		nring_flow_stall(port, tail);
-	if (nring_is_pty(tty))
-		wake_pty_writer(port, taken);
-	end_input(port);
-	return taken;
+	if (likely(nring_flip_is_front(tty, bytes)))
+		receive(port, &chunk);
+	else
+		inject(port, &chunk);
+	nring_receive_unlock(port);
+	return chunk.bytes - bytes;
 }
 
 void nring_lookahead_buf(struct tty_struct *tty, const u8 *bytes, const u8 *flags,
@@ -134,64 +185,21 @@ void nring_lookahead_buf(struct tty_struct *tty, const u8 *bytes, const u8 *flag
 	/* The worker stops after this, even if there is now room or input to drop. */
 	if (!nring_ring_used(&port->term.ring) || port->term.ahead.doomed || READ_ONCE(tty->closing))
 		nring_flip_restart(tty);
-	end_input(port);
+	nring_receive_unlock(port);
 }
 
-/* TIOCSTI. It cannot be pushed back, so what does not fit is lost. */
+/* TIOCSTI, mostly. It cannot be pushed back, so what does not fit is lost. */
 void nring_receive_buf(struct tty_struct *tty, const u8 *bytes, const nring_flag_t *flags,
 		       nring_count_t count)
 {
-	struct nring_chunk chunk = {
-		.bytes = bytes, .flags = (const u8 *)flags, .count = count, .injected = true,
-	};
+	struct nring_chunk chunk = { .bytes = bytes, .flags = (const u8 *)flags, .count = count };
 	struct nring_port *port = tty->disc_data;
-	bool quoted;
 
 	begin_input(port);
-	if (port->backlog.count)
-		nring_backlog_sync(port);
-	/* A pending LNEXT belongs to the byte that lookahead saw after it. */
-	quoted = port->term.quoted;
-	if (port->term.ahead.kept)
-		port->term.quoted = false;
-	feed(port, &chunk);
-	if (port->term.ahead.kept)
-		port->term.quoted = quoted;
+	inject(port, &chunk);
 	port->term.counters.input_dropped += chunk.count;
-	end_input(port);
+	nring_receive_unlock(port);
 
 	/* TIOCSTI has made the worker stand aside, and does not always bring it back. */
-	nring_flip_restart(tty);
-}
-
-/*
- * TCSAFLUSH and hangup leave the flip buffers as they are. We cannot empty them
- * here, as tty_ldisc_flush() calls this with their lock held. Instead the worker
- * shows us all that they hold, and then drops it. It stores nothing meanwhile,
- * or a flood of input could keep it busy, and us waiting, without end.
- */
-void nring_flush_buffer(struct tty_struct *tty)
-{
-	struct nring_port *port = tty->disc_data;
-	bool may_wait = !nring_flip_maybe_locked(tty);
-
-	atomic_inc(&port->flushers);
-	if (may_wait)
-		nring_flip_settle(tty);
-
-	nring_lock_both(port);
-	nring_term_flush(&port->term);
-	mutex_unlock(&port->tail_lock);
-	nring_backlog_doom(port);
-	/* The driver is about to shut down, and must not be sent echo afterwards. */
-	if (READ_ONCE(tty->closing) || test_bit(TTY_HUPPING, &tty->flags))
-		nring_send_flush(port);
-	nring_packet_report_flush(tty);
-	end_input(port);
-
-	nring_flip_restart(tty);
-	if (may_wait)
-		nring_flip_settle(tty);
-	atomic_dec(&port->flushers);
 	nring_flip_restart(tty);
 }

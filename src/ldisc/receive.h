@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Input from the flip buffers and from TIOCSTI. */
+/* The tty core's three ways of giving us input. */
 #ifndef NRING_RECEIVE_H
 #define NRING_RECEIVE_H
 
@@ -7,10 +7,10 @@
 
 nring_count_t nring_receive_buf2(struct tty_struct *tty, const u8 *bytes,
 				 const nring_flag_t *flags, nring_count_t count);
-void nring_receive_buf(struct tty_struct *tty, const u8 *bytes, const nring_flag_t *flags,
-		       nring_count_t count);
 void nring_lookahead_buf(struct tty_struct *tty, const u8 *bytes, const u8 *flags,
 			 nring_lookahead_count_t count);
-void nring_flush_buffer(struct tty_struct *tty);
+void nring_receive_buf(struct tty_struct *tty, const u8 *bytes, const nring_flag_t *flags,
+		       nring_count_t count);
+void nring_receive_unlock(struct nring_port *port);
 
 #endif

@@ -1,31 +1,40 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/fs.h>
 
+#include "../ttycore/files.h"
+#include "../watch/tap.h"
+#include "bus.h"
 #include "send.h"
+#include "storage.h"
 
-static ssize_t driver_write(struct nring_port *port, const u8 *bytes, size_t count)
+/* @more: these are not the last bytes of their write. */
+static ssize_t driver_write(struct nring_port *port, const u8 *bytes, size_t count, bool more)
 {
-	ssize_t taken;
+	const struct nring_own_echo *own = port->term.own_echo;
+	size_t offered = unlikely(own) ? min(count, nring_own_echo_room(own)) : count;
+	ssize_t taken = offered ? port->tty->ops->write(port->tty, bytes, offered) : 0;
 
-	if (unlikely(port->hung_up))
-		return 0;
-
-	taken = port->tty->ops->write(port->tty, bytes, count);
-	if (taken > 0)
-		port->term.counters.bytes_out += taken;
-	return taken == -EAGAIN ? 0 : taken;
+	if (taken <= 0)
+		return taken == -EAGAIN ? 0 : taken;
+	port->term.counters.bytes_out += taken;
+	if (unlikely(own))
+		nring_bus_sent(port, bytes, taken);
+	if (nring_tapping())
+		nring_tap_output(port->tty, bytes, taken, more || taken < count);
+	return taken;
 }
 
-/* As much of the stage as the driver has room for. */
-static struct nring_sink open_stage(struct nring_port *port)
+/* As much of the empty stage as the driver has room for, to render about @count bytes into. */
+static struct nring_sink open_stage(struct nring_port *port, size_t count)
 {
 	unsigned int room = tty_write_room(port->tty);
 
+	if (min_t(size_t, count, room) > NRING_BASE_STAGE)
+		nring_storage_grow_stage(port);
 	/* An idle driver will never have more, so it gets an expansion in pieces. */
 	if (room && room < NRING_EXPANSION_MAX && !tty_chars_in_buffer(port->tty))
 		room = NRING_EXPANSION_MAX;
-	room = min_t(unsigned int, room, NRING_STAGE_SIZE);
-	return (struct nring_sink){ port->stage, port->stage + room };
+	return (struct nring_sink){ port->stage, port->stage + min(room, port->stage_size) };
 }
 
 /* Returns 0 once the driver has it all, -EAGAIN while it has not, or the driver's error. */
@@ -35,19 +44,22 @@ static int send_held(struct nring_port *port)
 		ssize_t taken;
 
 		if (port->stage_next == port->stage_end) {
-			struct nring_sink sink = open_stage(port);
+			struct nring_echo *echo = &port->term.echo;
+			struct nring_sink sink = open_stage(port, nring_echo_amount(echo));
 
-			nring_echo_render(&port->term.echo, &sink);
+			nring_echo_render(echo, &sink);
 			port->stage_next = port->stage;
 			port->stage_end = sink.next;
 			if (sink.next == port->stage)
 				return nring_send_pending(port) ? -EAGAIN : 0;
 		}
-		taken = driver_write(port, port->stage_next, port->stage_end - port->stage_next);
+		taken = driver_write(port, port->stage_next, port->stage_end - port->stage_next,
+				     false);
 		if (taken <= 0)
 			return taken ?: -EAGAIN;
 		port->stage_next += taken;
-		cond_resched();
+		if (nring_send_pending(port))
+			cond_resched();
 	}
 	return 0;
 }
@@ -65,6 +77,7 @@ void nring_send_await_room(struct nring_port *port, enum nring_port_flag flag)
 
 static int send_or_hold(struct nring_port *port)
 {
+	port->echo_parked = false;
 	if (!send_held(port))
 		return 0;
 	nring_send_await_room(port, NRING_ECHO_HELD);
@@ -76,10 +89,11 @@ void nring_send_echo(struct nring_port *port)
 {
 	if (!nring_send_pending(port))
 		return;
-	if (port->tty->ops->write)
+	/* With no program on the port, a device would only have its own words thrown back. */
+	if (port->tty->ops->write && !port->hung_up && !nring_files_only_holders(port->tty))
 		send_or_hold(port);
 	else
-		nring_echo_flush(&port->term.echo);
+		nring_send_flush(port);
 }
 
 /*
@@ -96,7 +110,7 @@ static size_t rewind_render(struct nring_port *port, const u8 *text, size_t coun
 		return used;
 
 	port->stage_next = sink.end;
-	sink.end = port->stage + NRING_STAGE_SIZE;
+	sink.end = port->stage + port->stage_size;
 	used += nring_output_render(&term->cursor, &term->rules.termios, text + used, 1, &sink);
 	port->stage_end = sink.next;
 	send_or_hold(port);
@@ -107,10 +121,10 @@ static ssize_t send_processed(struct nring_port *port, const u8 *text, size_t co
 {
 	struct nring_term *term = &port->term;
 	struct nring_cursor before = term->cursor;
-	struct nring_sink sink = open_stage(port);
+	struct nring_sink sink = open_stage(port, count);
 	size_t used = nring_output_render(&term->cursor, &term->rules.termios, text, count, &sink);
 	ssize_t staged = sink.next - port->stage;
-	ssize_t taken = staged ? driver_write(port, port->stage, staged) : 0;
+	ssize_t taken = staged ? driver_write(port, port->stage, staged, used < count) : 0;
 
 	if (likely(taken == staged))
 		return used;
@@ -135,7 +149,7 @@ ssize_t nring_send_text(struct nring_port *port, const u8 *text, size_t count)
 	if (term->rules.termios.c_oflag & OPOST)
 		sent = send_processed(port, text, count);
 	else
-		sent = driver_write(port, text, count);
+		sent = driver_write(port, text, count, false);
 	if (sent > 0)
 		nring_term_wrote(term);
 	return sent;
@@ -148,26 +162,14 @@ void nring_send_flush(struct nring_port *port)
 	port->stage_next = port->stage_end;
 }
 
-/*
- * A hangup waits for any tcsetattr() that is draining output. Bytes that reached
- * a stopped driver after the tty core flushed it would keep both waiting for ever.
- */
-void nring_hangup(struct tty_struct *tty)
-{
-	struct nring_port *port = tty->disc_data;
-
-	mutex_lock(&port->lock);
-	port->hung_up = true;
-	mutex_unlock(&port->lock);
-	tty_driver_flush_buffer(tty);
-}
-
 void nring_send_work(struct work_struct *work)
 {
 	struct nring_port *port = container_of(work, struct nring_port, echo_work);
 
 	mutex_lock(&port->lock);
-	nring_send_echo(port);
+	/* Room that a flush has made is to stay empty, or tcdrain() and close() would wait. */
+	if (!port->echo_parked && !READ_ONCE(port->tty->closing))
+		nring_send_echo(port);
 	mutex_unlock(&port->lock);
 }
 

@@ -17,7 +17,6 @@ void nring_send_flush(struct nring_port *port);
 
 void nring_send_await_room(struct nring_port *port, enum nring_port_flag flag);
 void nring_send_work(struct work_struct *work);
-void nring_hangup(struct tty_struct *tty);
 void nring_write_wakeup(struct tty_struct *tty);
 
 #endif

@@ -2,119 +2,154 @@
 #include <linux/capability.h>
 #include <linux/slab.h>
 
+#include "breaks.h"
+#include "bus.h"
 #include "flow.h"
 #include "gap.h"
-#include "../params.h"
-#include "read.h"
+#include "news.h"
 #include "settings.h"
 #include "storage.h"
+#include "termios.h"
+
+#define SETTINGS_FLAGS	(N_RING_RETYPE | N_RING_DROP_OWN_ECHO | N_RING_BREAK_STARTS_FRAME | \
+			 N_RING_DATAGRAM)
 
 /* Memory taken before a change, and what the change leaves over. */
 struct spares {
-	struct nring_storage storage;
 	struct nring_frames *frames;
+	struct nring_own_echo *own_echo;
 };
 
-void nring_settings_get(struct nring_port *port, struct n_ring_settings *settings)
-{
-	const struct nring_term *term = &port->term;
-
-	mutex_lock(&port->lock);
-	*settings = (struct n_ring_settings){
-		.flags = term->retype ? N_RING_RETYPE : 0,
-		.ring_size = term->ring.size,
-		.vtime_unit_us = port->vtime_unit_us,
-		.frame_gap_us = term->frames ? div_u64(term->frames->gap_ns, NSEC_PER_USEC) : 0,
-	};
-	mutex_unlock(&port->lock);
-}
-
-static bool valid(const struct n_ring_settings *settings)
+bool nring_settings_valid(const struct n_ring_settings *settings)
 {
 	u32 unit = settings->vtime_unit_us, gap = settings->frame_gap_us;
 
-	return !(settings->flags & ~N_RING_RETYPE) && nring_valid_size(settings->ring_size) &&
+	return !(settings->flags & ~SETTINGS_FLAGS) && nring_valid_size(settings->ring_size) &&
 	       unit >= N_RING_VTIME_UNIT_MIN_US && unit <= N_RING_VTIME_UNIT_MAX_US &&
 	       (!gap || (gap >= N_RING_FRAME_GAP_MIN_US && gap <= N_RING_FRAME_GAP_MAX_US)) &&
 	       !memchr_inv(settings->reserved, 0, sizeof(settings->reserved));
 }
 
+static bool has_frames(const struct n_ring_settings *settings)
+{
+	return settings->frame_gap_us || (settings->flags & N_RING_BREAK_STARTS_FRAME);
+}
+
 static int prepare(struct nring_port *port, const struct n_ring_settings *settings,
 		   struct spares *spares)
 {
-	if (settings->ring_size != port->term.ring.size) {
-		if (settings->ring_size > max(N_RING_SIZE_UNPRIVILEGED, nring_default_size) &&
-		    !capable(CAP_SYS_RESOURCE))
-			return -EPERM;
-		if (nring_storage_alloc(&spares->storage, settings->ring_size))
-			return -ENOMEM;
-	}
-	if (settings->frame_gap_us && !port->term.frames) {
+	if (has_frames(settings) && !port->term.frames) {
 		spares->frames = kvzalloc(sizeof(*spares->frames), NRING_GFP);
 		if (!spares->frames)
+			return -ENOMEM;
+	}
+	if ((settings->flags & N_RING_DROP_OWN_ECHO) && !port->term.own_echo) {
+		spares->own_echo = nring_bus_alloc(port);
+		if (!spares->own_echo)
 			return -ENOMEM;
 	}
 	return 0;
 }
 
-/* Needs both locks. Only the first step can fail. */
-static int change(struct nring_port *port, const struct n_ring_settings *settings,
-		  struct spares *spares)
+static void free_spares(struct spares *spares)
+{
+	kvfree(spares->frames);
+	nring_bus_free(spares->own_echo);
+}
+
+/* Needs both locks. */
+static void change(struct nring_port *port, const struct n_ring_settings *settings,
+		   struct spares *spares)
 {
 	struct nring_term *term = &port->term;
 
-	if (spares->storage.ring.size && nring_term_resize(term, &spares->storage))
-		return -EBUSY;
-	if (spares->frames || !settings->frame_gap_us)
-		nring_term_swap_frames(term, &spares->frames, ktime_get_ns());
-	if (term->frames)
-		term->frames->gap_ns = (u64)settings->frame_gap_us * NSEC_PER_USEC;
+	port->settings = *settings;
+	term->limit = settings->ring_size;
 	term->retype = settings->flags & N_RING_RETYPE;
-	port->vtime_unit_us = settings->vtime_unit_us;
-	nring_port_derive(port);
-	return 0;
+	if (spares->frames || (term->frames && !has_frames(settings)))
+		nring_term_swap_frames(term, &spares->frames, ktime_get_ns());
+	if (spares->own_echo || !(settings->flags & N_RING_DROP_OWN_ECHO))
+		swap(term->own_echo, spares->own_echo);
+	nring_termios_derive(port);
 }
 
 static int commit(struct nring_port *port, const struct n_ring_settings *settings,
 		  struct spares *spares)
 {
-	bool grows = settings->ring_size > port->term.ring.size;
-	unsigned long published;
+	bool grows = settings->ring_size > port->settings.ring_size;
+	struct nring_news news;
 	int ret;
 
-	down_read(&port->tty->termios_rwsem);
 	nring_lock_both(port);
-	published = port->term.ring.canon_head;
-	ret = change(port, settings, spares);
+	news = nring_news_begin(port);
+	ret = nring_storage_limit(port, settings->ring_size);
+	if (!ret) {
+		port->modbus_gap &= settings->frame_gap_us == port->settings.frame_gap_us;
+		change(port, settings, spares);
+	}
 	mutex_unlock(&port->tail_lock);
 	if (!ret) {
 		nring_gap_start(port);
-		if (grows)
-			nring_flow_ring_grew(port);
-		nring_flow_reconsider(port);
-		if (port->term.ring.canon_head != published)
-			nring_read_announce(port);
+		nring_bus_check_room(port);
+		nring_flow_unstall(port);
+		nring_news_announce(port, &news);
 	}
 	mutex_unlock(&port->lock);
-	up_read(&port->tty->termios_rwsem);
+	if (ret)
+		return ret;
+
+	nring_flow_correct(port, grows);
+	nring_breaks_want(port, settings->flags & N_RING_BREAK_STARTS_FRAME);
 	/* poll's minimum may have changed. */
 	wake_up_interruptible(&port->tty->read_wait);
-	return ret;
+	return 0;
+}
+
+static bool may_have_size(const struct nring_port *port, u32 size)
+{
+	return size == port->settings.ring_size ||
+	       size <= max(N_RING_SIZE_UNPRIVILEGED, nring_default_size) ||
+	       capable(CAP_SYS_RESOURCE);
 }
 
 int nring_settings_set(struct nring_port *port, const struct n_ring_settings *settings)
 {
 	struct spares spares = {};
-	int ret;
+	int ret = -EPERM;
 
-	if (!valid(settings))
+	if (!nring_settings_valid(settings))
 		return -EINVAL;
 	if (mutex_lock_interruptible(&port->settings_lock))
 		return -ERESTARTSYS;
-	ret = prepare(port, settings, &spares) ?: commit(port, settings, &spares);
+	if (may_have_size(port, settings->ring_size))
+		ret = prepare(port, settings, &spares) ?: commit(port, settings, &spares);
 	mutex_unlock(&port->settings_lock);
-
-	nring_storage_free(&spares.storage);
-	kvfree(spares.frames);
+	free_spares(&spares);
 	return ret;
+}
+
+/* The first settings, of a port that nobody else can reach yet. They must be valid. */
+int nring_settings_begin(struct nring_port *port, const struct n_ring_settings *settings,
+			 bool modbus_gap)
+{
+	struct n_ring_settings first = *settings;
+	struct spares spares = {};
+	int ret;
+
+	port->modbus_gap = modbus_gap;
+	/* Any gap gets frames their memory; the right one comes with the termios. */
+	if (modbus_gap)
+		first.frame_gap_us = N_RING_FRAME_GAP_MIN_US;
+	ret = prepare(port, &first, &spares);
+	if (!ret)
+		change(port, &first, &spares);
+	free_spares(&spares);
+	return ret;
+}
+
+void nring_settings_end(struct nring_port *port)
+{
+	struct spares spares = { port->term.frames, port->term.own_echo };
+
+	free_spares(&spares);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Keeping the core's rules in step with the tty's termios. */
+/* Keeping the core's rules in step with the tty's termios and the port's settings. */
 #ifndef NRING_TERMIOS_H
 #define NRING_TERMIOS_H
 
@@ -7,21 +7,35 @@
 
 void nring_set_termios(struct tty_struct *tty, const struct ktermios *old);
 void nring_termios_resync(struct nring_port *port);
+/* Needs termios_rwsem for writing. */
+void nring_termios_take_in(struct nring_port *port);
+/* Needs both locks. */
+void nring_termios_derive(struct nring_port *port);
 
-static inline bool nring_same_rules(const struct ktermios *a, const struct ktermios *b)
+static __always_inline u64 nring_word_differs(const void *a, const void *b, size_t at)
 {
-	return a->c_iflag == b->c_iflag && a->c_oflag == b->c_oflag && a->c_lflag == b->c_lflag &&
-	       !memcmp(a->c_cc, b->c_cc, sizeof(a->c_cc));
+	at = min(at, sizeof(struct ktermios) - sizeof(u64));
+	return get_unaligned((const u64 *)(a + at)) ^ get_unaligned((const u64 *)(b + at));
+}
+
+/* Every call asks this, and memcmp() takes three times as long. */
+static __always_inline bool nring_same_termios(const struct ktermios *a, const struct ktermios *b)
+{
+	if (sizeof(*a) > 6 * sizeof(u64))
+		return !memcmp(a, b, sizeof(*a));
+	return !(nring_word_differs(a, b, 0) | nring_word_differs(a, b, 8) |
+		 nring_word_differs(a, b, 16) | nring_word_differs(a, b, 24) |
+		 nring_word_differs(a, b, 32) | nring_word_differs(a, b, 40));
 }
 
 /*
  * The tty core skips our set_termios() while anyone waits in TIOCSETD, even to
  * set the discipline that is already there. Call with none of our locks held.
  */
-static inline void nring_termios_check(struct nring_port *port)
+static __always_inline void nring_termios_check(struct nring_port *port)
 {
 	/* A change that is under way only causes a needless resync. */
-	if (unlikely(!data_race(nring_same_rules(&port->tty->termios, &port->term.rules.termios))))
+	if (unlikely(!data_race(nring_same_termios(&port->tty->termios, &port->termios))))
 		nring_termios_resync(port);
 }
 

@@ -10,6 +10,26 @@
 /* Drivers wake their writers once fewer bytes than this are left to send. */
 #define DRIVER_LOW_WATER	256
 
+/* Only /dev/console gets here after a hangup. See nring_hangup() for why it may have to wait. */
+static bool may_send(struct nring_port *port, struct file *file)
+{
+	struct tty_struct *tty = port->tty;
+
+	return likely(!port->hung_up) || (nring_is_dev_console(file) &&
+					  !READ_ONCE(tty->flow.stopped) && !READ_ONCE(tty->hw_stopped));
+}
+
+/* Why a write that has found no room cannot wait for it, or 0. */
+static int refusal(struct tty_struct *tty, struct file *file)
+{
+	if (!tty_io_nonblock(tty, file))
+		return 0;
+	/* The hangup waits for us to leave. The call goes on with the next discipline. */
+	if (!(file->f_flags & O_NONBLOCK) && test_bit(TTY_HUPPING, &tty->flags))
+		return restart_syscall();
+	return -EAGAIN;
+}
+
 /* Returns how much went, which may be nothing, or why no more can. */
 static ssize_t write_some(struct nring_port *port, struct file *file, const u8 *text, size_t count)
 {
@@ -24,7 +44,7 @@ static ssize_t write_some(struct nring_port *port, struct file *file, const u8 *
 		return 0;
 
 	mutex_lock(&port->lock);
-	sent = nring_send_text(port, text, count);
+	sent = may_send(port, file) ? nring_send_text(port, text, count) : 0;
 	mutex_unlock(&port->lock);
 	return sent;
 }
@@ -39,8 +59,8 @@ static noinline ssize_t write_rest(struct nring_port *port, struct file *file, c
 	add_wait_queue(&tty->write_wait, &wait);
 	while (done < count) {
 		ret = write_some(port, file, text + done, count - done);
-		if (!ret && tty_io_nonblock(tty, file))
-			ret = -EAGAIN;
+		if (!ret)
+			ret = refusal(tty, file);
 		if (ret < 0)
 			break;
 		if (!ret)
@@ -81,5 +101,6 @@ bool nring_write_ready(struct tty_struct *tty)
 	/* A change of this is followed by a wake-up. */
 	if (data_race(port->term.discarding))
 		return true;
-	return tty_chars_in_buffer(tty) < DRIVER_LOW_WATER && tty_write_room(tty);
+	return !test_bit(NRING_BUS_FULL, &port->flags) &&
+	       tty_chars_in_buffer(tty) < DRIVER_LOW_WATER && tty_write_room(tty);
 }

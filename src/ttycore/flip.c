@@ -30,9 +30,27 @@ bool nring_flip_maybe_locked(struct tty_struct *tty)
 	return atomic_read(&tty->port->buf.priority);
 }
 
-bool nring_flip_crowded(struct tty_struct *tty)
+/* How full the flip buffers are, in whole quarters. */
+unsigned int nring_flip_quarters(struct tty_struct *tty)
 {
-	return tty_buffer_space_avail(tty->port) < tty->port->buf.mem_limit / 4 * 3;
+	unsigned int limit = tty->port->buf.mem_limit;
+
+	return (limit - tty_buffer_space_avail(tty->port)) / (limit / 4);
+}
+
+/* True only if all input so far has been received. Far cheaper than waiting for the worker. */
+bool nring_flip_empty(struct tty_struct *tty)
+{
+	struct tty_bufhead *buffers = &tty->port->buf;
+	bool empty;
+
+	if (!mutex_trylock(&buffers->lock))
+		return false;
+	/* Pairs with the release in __tty_buffer_request_room(), as in the worker. */
+	empty = !smp_load_acquire(&buffers->head->next) &&
+		READ_ONCE(buffers->head->commit) == buffers->head->read;
+	mutex_unlock(&buffers->lock);
+	return empty;
 }
 
 /*
@@ -47,10 +65,12 @@ bool nring_flip_next_offered(struct tty_buffer **buffer, struct nring_chunk *spa
 		/* Pairs with the release in __tty_buffer_request_room(). */
 		*buffer = smp_load_acquire(&this->next);
 		if (this->lookahead > this->read) {
-			span->bytes = char_buf_ptr(this, this->read);
-			span->flags = nring_compat_has_flags(this) ?
-				      (const u8 *)flag_buf_ptr(this, this->read) : NULL;
-			span->count = this->lookahead - this->read;
+			*span = (struct nring_chunk){
+				.bytes = char_buf_ptr(this, this->read),
+				.count = this->lookahead - this->read,
+			};
+			if (nring_compat_has_flags(this))
+				span->flags = (const u8 *)flag_buf_ptr(this, this->read);
 			return true;
 		}
 		if (READ_ONCE(this->commit) != this->read)

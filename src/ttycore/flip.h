@@ -2,6 +2,11 @@
 /*
  * What we need of the flip buffers that the tty core does not export. Nothing
  * else looks inside them, and nothing writes to them.
+ *
+ * If the meaning of a buffer's read, commit or lookahead changed, keys behind a
+ * backlog would act twice or never. If the worker moved to another workqueue
+ * (see compat.h), it could run twice at once, which its lock makes harmless, but
+ * waiting for it would miss input.
  */
 #ifndef NRING_FLIP_H
 #define NRING_FLIP_H
@@ -12,7 +17,8 @@ void nring_flip_restart(struct tty_struct *tty);
 bool nring_flip_pending(struct tty_struct *tty);
 void nring_flip_settle(struct tty_struct *tty);
 bool nring_flip_maybe_locked(struct tty_struct *tty);
-bool nring_flip_crowded(struct tty_struct *tty);
+unsigned int nring_flip_quarters(struct tty_struct *tty);
+bool nring_flip_empty(struct tty_struct *tty);
 
 /* These need the flip lock, which the worker holds around its callbacks. */
 static inline struct tty_buffer *nring_flip_first(struct tty_struct *tty)
@@ -23,6 +29,12 @@ static inline struct tty_buffer *nring_flip_first(struct tty_struct *tty)
 static inline bool nring_flip_on_last_buffer(struct tty_struct *tty)
 {
 	return !READ_ONCE(nring_flip_first(tty)->next);
+}
+
+/* False for a paste on a virtual console, which takes the flip lock and brings its own bytes. */
+static inline bool nring_flip_is_front(struct tty_struct *tty, const u8 *bytes)
+{
+	return bytes == char_buf_ptr(nring_flip_first(tty), nring_flip_first(tty)->read);
 }
 
 /* Whether the input being received was offered to lookahead. */

@@ -1,28 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <linux/audit.h>
 #include <linux/fs.h>
 #include <linux/major.h>
 #include <linux/sched/signal.h>
 
 #include "jobs.h"
-#include "../ldisc/port.h"
-
-/* Whether n_tty would record what this process reads. A module cannot, so we refuse it. */
-bool nring_audited(struct tty_struct *tty)
-{
-#ifdef CONFIG_AUDIT
-	return (READ_ONCE(current->signal->audit_tty) & AUDIT_TTY_ENABLE) &&
-	       !nring_is_pty_master(tty);
-#else
-	return false;
-#endif
-}
-
-/* Job control does not apply to a tty that was opened as /dev/console. */
-static bool is_dev_console(struct file *file)
-{
-	return file_inode(file)->i_rdev == MKDEV(TTYAUX_MAJOR, 1);
-}
 
 /* Whether @member's parent is one that could continue its stopped group. Under RCU. */
 static bool has_guardian(struct task_struct *member, struct pid *group)
@@ -75,7 +56,7 @@ static int stop_background_job(int signal)
 }
 
 /* The tty core's own check is not open to modules. */
-static noinline int check_own_tty(struct tty_struct *tty, int signal)
+int nring_check_own_tty(struct tty_struct *tty, int signal)
 {
 	struct pid *foreground = tty_get_pgrp(tty);
 	int ret = 0;
@@ -86,29 +67,4 @@ static noinline int check_own_tty(struct tty_struct *tty, int signal)
 	rcu_read_unlock();
 	put_pid(foreground);
 	return ret;
-}
-
-static int check_foreground(struct tty_struct *tty, int signal)
-{
-	return READ_ONCE(current->signal->tty) == tty ? check_own_tty(tty, signal) : 0;
-}
-
-int nring_may_read(struct tty_struct *tty, struct file *file)
-{
-	if (unlikely(nring_audited(tty)))
-		return -EPERM;
-	return is_dev_console(file) ? 0 : check_foreground(tty, SIGTTIN);
-}
-
-int nring_may_write(struct tty_struct *tty, struct file *file)
-{
-	/* A racing tcsetattr() may come before or after this write. */
-	if (!data_race(L_TOSTOP(tty)) || is_dev_console(file))
-		return 0;
-	return check_foreground(tty, SIGTTOU);
-}
-
-int nring_may_configure(struct tty_struct *tty)
-{
-	return check_foreground(tty, SIGTTOU);
 }

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A pty's packet mode. The master has the mode, and the slave holds the status. */
+/*
+ * A pty's packet mode. The master has the mode, and the slave holds the status.
+ * If the pty driver swapped those, a master would miss flushes and stops.
+ */
 #ifndef NRING_PACKET_H
 #define NRING_PACKET_H
 

@@ -115,6 +115,12 @@ struct n_ring_watch {
 #define N_RING_EVENT_FLUSH_INPUT	15
 #define N_RING_EVENT_FLUSH_OUTPUT	16
 
+/*
+ * In @extra of N_RING_EVENT_FRAME_END: a silence ended the frame, and no later
+ * byte has been shown. Without it, bytes of the next frame may have been.
+ */
+#define N_RING_FRAME_END_BY_SILENCE	(1U << 31)
+
 /* What the driver said of received bytes. A break or an overrun comes as a NUL. */
 #define N_RING_RX_NORMAL		0
 #define N_RING_RX_BREAK			1

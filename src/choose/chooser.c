@@ -1,0 +1,202 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/module.h>
+#include <linux/rcupdate.h>
+#include <linux/slab.h>
+
+#include "../ldisc/attach.h"
+#include "../ldisc/ops.h"
+#include "../ldisc/settings.h"
+#include "../params.h"
+#include "../ttycore/slot.h"
+#include "chooser.h"
+
+/* NULL while there are no rules. Written under book_lock, which comes before tty_mutex. */
+static struct nring_rulebook __rcu *current_book;
+static DEFINE_MUTEX(book_lock);
+
+static atomic_long_t fallbacks;
+
+/* A task that wants n_tty for the terminal that it is switching, whatever the rules say. */
+struct eviction {
+	struct list_head link;
+	struct task_struct *task;
+};
+
+static LIST_HEAD(evictions);
+static DEFINE_SPINLOCK(evictions_lock);
+
+static bool evicting(void)
+{
+	struct eviction *eviction;
+	bool found = false;
+
+	spin_lock(&evictions_lock);
+	list_for_each_entry(eviction, &evictions, link)
+		found |= eviction->task == current;
+	spin_unlock(&evictions_lock);
+	return found;
+}
+
+/* By its number, since a closed terminal has nothing else. */
+u32 nring_chooser_scope(dev_t device)
+{
+	switch (MAJOR(device)) {
+	case PTY_MASTER_MAJOR:
+	case PTY_SLAVE_MAJOR:
+	case UNIX98_PTY_MASTER_MAJOR ... UNIX98_PTY_SLAVE_MAJOR + UNIX98_PTY_MAJOR_COUNT - 1:
+		return N_RING_SCOPE_PTY;
+	default:
+		return nring_is_vt_device(device) ? N_RING_SCOPE_CONSOLE : N_RING_SCOPE_SERIAL;
+	}
+}
+
+bool nring_chooser_find(u32 scope, const char *name, struct nring_verdict *verdict)
+{
+	const struct nring_rulebook *book;
+	bool found;
+
+	rcu_read_lock();
+	book = rcu_dereference(current_book);
+	found = book && nring_rules_on && nring_rulebook_find(book, scope, name, verdict);
+	rcu_read_unlock();
+	return found;
+}
+
+/* A driver that is about to start takes its settings from the termios. One that runs would not. */
+static void preset_line(struct tty_struct *tty, const struct nring_verdict *verdict)
+{
+	struct ktermios *termios = &tty->termios;
+
+	if (tty_port_initialized(tty->port))
+		return;
+
+	down_write(&tty->termios_rwsem);
+	if (verdict->flags & N_RING_RULE_RAW) {
+		termios->c_iflag &= IUTF8;
+		termios->c_oflag &= ~OPOST;
+		termios->c_lflag &= ~(ISIG | ICANON | XCASE | IEXTEN | ECHO | ECHONL);
+		termios->c_cc[VMIN] = 1;
+		termios->c_cc[VTIME] = 0;
+	}
+	if (verdict->speed)
+		tty_termios_encode_baud_rate(termios, verdict->speed, verdict->speed);
+	up_write(&tty->termios_rwsem);
+}
+
+/* The open() of slot 0. */
+static int choose(struct tty_struct *tty)
+{
+	u32 scope = nring_chooser_scope(tty_devnum(tty));
+	struct nring_verdict verdict;
+
+	if (!nring_chooser_find(scope, tty->name, &verdict) || evicting())
+		return nring_slot_open_n_tty(tty);
+
+	if (scope == N_RING_SCOPE_SERIAL)
+		preset_line(tty, &verdict);
+	/* What a master holds is still drawn after ^C or ^S, so it holds no more than on n_tty. */
+	if (nring_is_pty_master(tty)) {
+		verdict = (struct nring_verdict){ .settings = nring_settings_default() };
+		verdict.settings.ring_size = N_RING_SIZE_MIN;
+	}
+
+	nring_slot_point(tty->ldisc, &nring_ops_by_rule);
+	if (!nring_attach_by_rule(tty, &verdict.settings, verdict.flags & N_RING_RULE_MODBUS_GAP))
+		return 0;
+	atomic_long_inc(&fallbacks);
+	return nring_slot_open_n_tty(tty);
+}
+
+/* Rules keep the module loaded, even if they are off. */
+static int begin_choosing(void)
+{
+	if (nring_rules_on)
+		return nring_slot_take(choose);
+	return try_module_get(THIS_MODULE) ? 0 : -ENODEV;
+}
+
+static void end_choosing(void)
+{
+	if (nring_rules_on)
+		nring_slot_give_back();
+	else
+		module_put(THIS_MODULE);
+}
+
+/* Takes @book, whatever happens. It must have been checked; NULL is no rules. */
+int nring_chooser_set(struct nring_rulebook *book)
+{
+	bool had_rules, has_rules = book;
+	int ret = 0;
+
+	mutex_lock(&book_lock);
+	had_rules = rcu_access_pointer(current_book);
+	if (has_rules && !had_rules)
+		ret = begin_choosing();
+	if (!ret)
+		book = rcu_replace_pointer(current_book, book, lockdep_is_held(&book_lock));
+	if (had_rules && !has_rules)
+		end_choosing();
+	mutex_unlock(&book_lock);
+
+	if (book) {
+		synchronize_rcu_expedited();
+		kvfree(book);
+	}
+	return ret;
+}
+
+/* The rules as they are now, perhaps none, for the caller to kvfree(). NULL without memory. */
+struct nring_rulebook *nring_chooser_copy(void)
+{
+	struct nring_rulebook *book, *copy;
+
+	mutex_lock(&book_lock);
+	book = rcu_dereference_protected(current_book, lockdep_is_held(&book_lock));
+	copy = nring_rulebook_alloc(book ? book->count : 0);
+	if (book && copy)
+		memcpy(copy->rules, book->rules, flex_array_size(book, rules, book->count));
+	mutex_unlock(&book_lock);
+	return copy;
+}
+
+u64 nring_chooser_fallbacks(void)
+{
+	return atomic_long_read(&fallbacks);
+}
+
+/* Swaps between the two tables, whose functions are the same. False if @tty is not ours. */
+static bool renumber(struct tty_struct *tty, bool numbered)
+{
+	struct tty_ldisc *ldisc = tty_ldisc_ref_wait(tty);
+	struct nring_port *port = nring_port_of(ldisc);
+
+	if (port && port->by_rule)
+		nring_slot_point(ldisc, numbered ? &nring_ops : &nring_ops_by_rule);
+	if (ldisc)
+		tty_ldisc_deref(ldisc);
+	return port;
+}
+
+/* Moves @tty from n_ring to the kernel's n_tty. */
+int nring_chooser_evict(struct tty_struct *tty)
+{
+	struct eviction eviction = { .task = current };
+	int ret;
+
+	/* The tty core sees no change from 0 to 0, and a virtual console takes no other number. */
+	if (!renumber(tty, true))
+		return -ENOLINK;
+
+	spin_lock(&evictions_lock);
+	list_add(&eviction.link, &evictions);
+	spin_unlock(&evictions_lock);
+	ret = tty_set_ldisc(tty, N_TTY);
+	spin_lock(&evictions_lock);
+	list_del(&eviction.link);
+	spin_unlock(&evictions_lock);
+
+	if (ret)
+		renumber(tty, false);
+	return ret == -EIO ? -ENOLINK : ret;
+}

@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "edit.h"
+#include "store.h"
+
+/* Whether @count bytes fit and leave a slot to end the line. If not, one is lost. */
+static bool fits_or_drop(struct nring_term *term, size_t count)
+{
+	if (likely(nring_ring_free(&term->ring) > count))
+		return true;
+
+	term->counters.input_dropped++;
+	if (term->rules.termios.c_iflag & IMAXBEL)
+		nring_echo_byte(&term->echo, '\a');
+	return false;
+}
+
+static void note_line_start(struct nring_term *term)
+{
+	if (!nring_line_length(&term->line))
+		nring_echo_op(&term->echo, NRING_ECHO_LINE_START);
+}
+
+static void store_char(struct nring_term *term, struct nring_meaning meaning)
+{
+	size_t copies = 1 + nring_rules_doubles(&term->rules.termios, meaning.value);
+	bool fits = fits_or_drop(term, copies);
+
+	/* The bell takes the place of a lost character's echo. */
+	if (term->rules.echoing && (fits || !(term->rules.termios.c_iflag & IMAXBEL))) {
+		nring_edit_end_erased(term);
+		if (meaning.action == NRING_RETURN) {
+			nring_echo_byte(&term->echo, '\n');
+		} else {
+			note_line_start(term);
+			nring_echo_char(&term->echo, meaning.value);
+		}
+	}
+	while (fits && copies--)
+		nring_ring_put(&term->ring, meaning.value);
+}
+
+/* Makes the byte at the head, whose value is for the caller to write, end the line. */
+static __always_inline void close_line(struct nring_term *term)
+{
+	nring_ring_mark(&term->ring, term->ring.head++);
+	nring_line_begin(&term->line, term->ring.head);
+	term->disturbed = false;
+	term->counters.lines++;
+}
+
+static void end_line(struct nring_term *term, u8 terminator)
+{
+	*nring_ring_at(&term->ring, term->ring.head) = terminator;
+	close_line(term);
+}
+
+static __always_inline void echo_newline(struct nring_term *term)
+{
+	if (term->rules.termios.c_lflag & (ECHO | ECHONL))
+		nring_echo_byte(&term->echo, '\n');
+}
+
+static void store_eol(struct nring_term *term, u8 value)
+{
+	if (term->rules.echoing) {
+		note_line_start(term);
+		nring_echo_char(&term->echo, value);
+	}
+	if (nring_rules_doubles(&term->rules.termios, value) && fits_or_drop(term, 1))
+		nring_ring_put(&term->ring, value);
+	end_line(term, value);
+}
+
+/* A break that raises no signal, or a byte with a parity or framing error. */
+static void store_error(struct nring_term *term, u8 flag, u8 byte)
+{
+	const struct ktermios *termios = &term->rules.termios;
+	u8 mark[NRING_ERROR_MARK_LENGTH] = { 0xff, 0, flag == TTY_BREAK ? 0 : byte };
+	tcflag_t iflag = termios->c_iflag;
+	const u8 *stored = mark;
+	size_t length = 1;
+
+	/* Such a driver may flag a whole transfer for one error. */
+	if (term->real_raw && nring_rules_really_raw(termios))
+		stored = &byte;
+	else if (flag != TTY_BREAK && !(iflag & INPCK))
+		stored = &byte;
+	else if (iflag & (flag == TTY_BREAK ? IGNBRK : IGNPAR))
+		return;
+	else if (iflag & PARMRK)
+		length = sizeof(mark);
+	else
+		stored = &mark[1];
+
+	if (fits_or_drop(term, length))
+		nring_ring_append(&term->ring, stored, length);
+}
+
+static noinline void store_flagged(struct nring_term *term, const struct nring_chunk *chunk)
+{
+	u8 flag = nring_chunk_flag(chunk);
+
+	if (flag == TTY_BREAK && term->style == NRING_FRAMES && term->frames->at_breaks) {
+		if (!nring_chunk_bare_break(chunk))
+			nring_ring_put(&term->ring, *chunk->bytes);
+		return;
+	}
+	if (flag == TTY_BREAK || flag == TTY_PARITY || flag == TTY_FRAME)
+		store_error(term, flag, *chunk->bytes);
+	if (term->style == NRING_FRAMES)
+		term->frames->arriving.flags |= N_RING_FRAME_ERRORS;
+}
+
+static enum nring_event begin_discarding(struct nring_term *term, u8 key)
+{
+	if (term->rules.echoing)
+		nring_echo_char(&term->echo, key);
+	term->disturbed = nring_line_length(&term->line);
+	term->discarding = true;
+	return NRING_EVENT_DISCARD;
+}
+
+/* One byte, which stays in @chunk if it needs another call. An urgent key has acted already. */
+enum nring_event nring_store_byte(struct nring_term *term, struct nring_chunk *chunk,
+				  struct nring_meaning meaning)
+{
+	enum nring_event event = NRING_EVENT_DONE;
+	bool was_discarding = term->discarding;
+
+	term->quoted = false;
+	term->discarding = false;
+
+	switch (meaning.action) {
+	case NRING_PLAIN:
+	case NRING_DATA:
+	case NRING_RETURN:
+		store_char(term, meaning);
+		break;
+	case NRING_NEWLINE:
+		echo_newline(term);
+		end_line(term, '\n');
+		break;
+	case NRING_EOF:
+		term->eofs_stored++;
+		end_line(term, 0);
+		break;
+	case NRING_EOL:
+		store_eol(term, meaning.value);
+		break;
+	case NRING_ERASE:
+	case NRING_WERASE:
+	case NRING_KILL:
+		nring_store_account(term);
+		if (!nring_edit_erase(term, meaning.action))
+			return NRING_EVENT_YIELD;
+		event = NRING_EVENT_YIELD;
+		break;
+	case NRING_REPRINT:
+		nring_edit_reprint(term);
+		event = NRING_EVENT_YIELD;
+		break;
+	case NRING_DISCARD:
+		if (!was_discarding)
+			event = begin_discarding(term, meaning.value);
+		break;
+	case NRING_ERROR:
+		/* Noise on the line is no key. */
+		term->discarding = was_discarding;
+		store_flagged(term, chunk);
+		break;
+	case NRING_LNEXT:
+		nring_edit_quote(term);
+		break;
+	case NRING_INTR:
+	case NRING_QUIT:
+	case NRING_SUSP:
+		if (term->rules.echoing)
+			nring_echo_char(&term->echo, meaning.value);
+		break;
+	case NRING_BREAK:
+		if (term->style == NRING_FRAMES)
+			term->frames->arriving.flags |= N_RING_FRAME_ERRORS;
+		break;
+	}
+	nring_chunk_advance(chunk, 1);
+	return event;
+}
+
+/*
+ * The fast path: up to @limit bytes of plain runs and the newlines between them.
+ * The head moves run by run, and the bytes follow in one copy.
+ */
+size_t nring_store_text(struct nring_term *term, struct nring_chunk *chunk, size_t limit)
+{
+	const struct nring_table *table = term->rules.table;
+	const u8 *next = chunk->bytes, *uncopied = next, *end;
+	struct nring_ring *ring = &term->ring;
+	size_t count;
+
+	if (unlikely(term->quoted || term->discarding))
+		return 0;
+
+	for (end = next + nring_chunk_normal(chunk, limit); next < end; next++) {
+		count = nring_scan(&table->not_plain, table->action, NRING_DATA, next, end - next);
+		if (count && term->rules.echoing) {
+			nring_edit_end_erased(term);
+			note_line_start(term);
+			nring_echo_text(&term->echo, next, count);
+		}
+		ring->head += count;
+		next += count;
+		if (next == end || table->action[*next] != NRING_NEWLINE)
+			break;
+		if (*next != '\n') {
+			nring_ring_write(ring, ring->head - (next - uncopied), uncopied,
+					 next - uncopied);
+			*nring_ring_at(ring, ring->head) = '\n';
+			uncopied = next + 1;
+		}
+		echo_newline(term);
+		close_line(term);
+	}
+	nring_ring_write(ring, ring->head - (next - uncopied), uncopied, next - uncopied);
+	count = next - chunk->bytes;
+	nring_chunk_advance(chunk, count);
+	return count;
+}

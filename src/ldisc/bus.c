@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/slab.h>
+
+#include "bus.h"
+#include "storage.h"
+
+struct nring_own_echo *nring_bus_alloc(struct nring_port *port)
+{
+	struct nring_own_echo *own = kzalloc(sizeof(*own), NRING_GFP);
+
+	if (!own)
+		return NULL;
+	own->counters = &port->term.counters;
+	own->sent.size = NRING_OWN_ECHO_SIZE;
+	own->sent.bytes = kvmalloc(NRING_OWN_ECHO_SIZE, NRING_GFP);
+	if (own->sent.bytes)
+		return own;
+	kfree(own);
+	return NULL;
+}
+
+void nring_bus_free(struct nring_own_echo *own)
+{
+	if (own)
+		kvfree_sensitive(own->sent.bytes, NRING_OWN_ECHO_SIZE);
+	kfree(own);
+}
+
+/* Lets writers on, if they were held back and need not be. */
+void nring_bus_check_room(struct nring_port *port)
+{
+	const struct nring_own_echo *own = port->term.own_echo;
+
+	if (test_bit(NRING_BUS_FULL, &port->flags) && (!own || nring_own_echo_room(own))) {
+		clear_bit(NRING_BUS_FULL, &port->flags);
+		tty_wakeup(port->tty);
+	}
+}
+
+/* No driver says when it has sent a byte, so we keep asking. */
+static void tick(struct nring_port *port)
+{
+	struct nring_own_echo *own = port->term.own_echo;
+
+	nring_own_echo_tick(own, tty_chars_in_buffer(port->tty), ktime_get_ns());
+	if (nring_own_echo_awaited(own))
+		queue_delayed_work(nring_compat_unbound_wq(), &port->bus_work,
+				   nsecs_to_jiffies(NRING_OWN_ECHO_TICK_NS));
+}
+
+void nring_bus_work(struct work_struct *work)
+{
+	struct nring_port *port = container_of(to_delayed_work(work), struct nring_port, bus_work);
+
+	mutex_lock(&port->lock);
+	if (port->term.own_echo && !port->hung_up)
+		tick(port);
+	nring_bus_check_room(port);
+	mutex_unlock(&port->lock);
+}
+
+void nring_bus_sent(struct nring_port *port, const u8 *bytes, size_t count)
+{
+	nring_own_echo_expect(port->term.own_echo, bytes, count);
+	tick(port);
+	if (!nring_own_echo_room(port->term.own_echo))
+		set_bit(NRING_BUS_FULL, &port->flags);
+}
+
+/* The driver is about to be given VSTART or VSTOP, to send out of turn. */
+void nring_bus_sends_flow_char(struct nring_port *port, unsigned int cc_index)
+{
+	if (!port->term.own_echo)
+		return;
+	nring_own_echo_expect_flow(port->term.own_echo, port->termios.c_cc[cc_index],
+				   ktime_get_ns());
+	tick(port);
+}
+
+/* The driver is about to drop what it has not sent. */
+void nring_bus_flushes(struct nring_port *port)
+{
+	if (!port->term.own_echo)
+		return;
+	nring_own_echo_withdraw(port->term.own_echo, tty_chars_in_buffer(port->tty));
+	nring_bus_check_room(port);
+}

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "../ttycore/flip.h"
+#include "../ttycore/packet.h"
+#include "../watch/tap.h"
+#include "backlog.h"
+#include "flush.h"
+#include "receive.h"
+#include "send.h"
+
+/* Returns whether there is a backlog for the worker to drop. */
+static bool flush_ring(struct nring_port *port)
+{
+	struct tty_struct *tty = port->tty;
+	bool has_backlog;
+
+	nring_lock_both(port);
+	nring_term_flush(&port->term);
+	mutex_unlock(&port->tail_lock);
+	nring_backlog_doom(port);
+	has_backlog = port->backlog.count;
+	/* The driver is about to shut down, and must not be sent echo afterwards. */
+	if (READ_ONCE(tty->closing) || test_bit(TTY_HUPPING, &tty->flags))
+		nring_send_flush(port);
+	nring_packet_report_flush(tty);
+	nring_tap(tty, N_RING_EVENT_FLUSH_INPUT);
+	nring_receive_unlock(port);
+	return has_backlog;
+}
+
+/*
+ * TCSAFLUSH and hangup leave the flip buffers as they are. We cannot empty them
+ * here, as tty_ldisc_flush() calls this with their lock held. Instead the worker
+ * shows us all that they hold, and then drops it. It stores nothing meanwhile,
+ * or a flood of input could keep it busy, and us waiting, without end.
+ */
+static noinline void flush_with_worker(struct nring_port *port)
+{
+	struct tty_struct *tty = port->tty;
+	bool may_wait = !nring_flip_maybe_locked(tty);
+
+	atomic_inc(&port->flushers);
+	if (may_wait) {
+		/* Input that came while the tty had no discipline has no worker. */
+		nring_flip_restart(tty);
+		nring_flip_settle(tty);
+	}
+	flush_ring(port);
+	nring_flip_restart(tty);
+	if (may_wait)
+		nring_flip_settle(tty);
+	atomic_dec(&port->flushers);
+	nring_flip_restart(tty);
+}
+
+void nring_flush_buffer(struct tty_struct *tty)
+{
+	struct nring_port *port = tty->disc_data;
+
+	if (!nring_flip_empty(tty))
+		flush_with_worker(port);
+	else if (flush_ring(port))
+		nring_flip_restart(tty);
+}

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Who has a tty open. A file that can neither read nor write (access mode 3) only
+ * holds it. This walks tty->tty_files, and would not build if that list changed.
+ */
+#ifndef NRING_FILES_H
+#define NRING_FILES_H
+
+#include <linux/tty.h>
+
+unsigned int nring_files_users(struct tty_struct *tty);
+bool nring_files_only_holders(struct tty_struct *tty);
+
+#endif

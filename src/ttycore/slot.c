@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/file.h>
+#include <linux/fs.h>
+#include <linux/major.h>
+#include <linux/module.h>
+
+#include "slot.h"
+
+/* Filled in once. The kernel's n_tty, and the same but for open(). Both pin this module. */
+static struct tty_ldisc_ops n_tty;
+static struct tty_ldisc_ops chooser;
+
+/* What is to go back in the slot. Written by nring_slot_take(). */
+static struct tty_ldisc_ops *displaced;
+
+/* The table cannot be read, but a new pty shows what is in the slot. NULL if there is no pty. */
+static struct tty_ldisc_ops *peek(void)
+{
+	struct file *master = filp_open("/dev/ptmx", O_RDWR | O_NOCTTY | O_NONBLOCK, 0);
+	struct tty_ldisc_ops *ops = NULL;
+	struct tty_file_private *opener;
+	struct tty_ldisc *ldisc;
+
+	if (IS_ERR(master))
+		return NULL;
+	if (S_ISCHR(file_inode(master)->i_mode) &&
+	    file_inode(master)->i_rdev == MKDEV(TTYAUX_MAJOR, 2)) {
+		opener = master->private_data;
+		ldisc = tty_ldisc_ref_wait(opener->tty);
+		if (ldisc) {
+			ops = ldisc->ops->owner ? ERR_PTR(-EBUSY) : ldisc->ops;
+			tty_ldisc_deref(ldisc);
+		}
+	}
+	fput(master);
+	return ops;
+}
+
+/* Has @choose open the discipline of every new tty. */
+int nring_slot_take(int (*choose)(struct tty_struct *tty))
+{
+	struct tty_ldisc_ops *found;
+	int ret;
+
+	if (!chooser.open) {
+		n_tty_inherit_ops(&n_tty);
+		n_tty.owner = THIS_MODULE;
+		chooser = n_tty;
+		chooser.open = choose;
+	}
+	if (displaced == &n_tty)
+		return tty_register_ldisc(&chooser);
+
+	found = peek();
+	if (IS_ERR(found))
+		return PTR_ERR(found);
+	/* No tty could be opened while the slot named a module that is being unloaded. */
+	if (!try_module_get(THIS_MODULE))
+		return -ENODEV;
+	ret = tty_register_ldisc(&chooser);
+	if (ret) {
+		module_put(THIS_MODULE);
+		return ret;
+	}
+	displaced = found ?: &n_tty;
+	if (!found)
+		pr_notice("cannot open /dev/ptmx, so this module stays loaded until the next boot\n");
+	return 0;
+}
+
+void nring_slot_give_back(void)
+{
+	tty_register_ldisc(displaced);
+	if (displaced != &n_tty)
+		module_put(THIS_MODULE);
+}
+
+/* For the chooser. No later call on @tty passes through this module. */
+int nring_slot_open_n_tty(struct tty_struct *tty)
+{
+	nring_slot_point(tty->ldisc, &n_tty);
+	return n_tty.open(tty);
+}
