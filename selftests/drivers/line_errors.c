@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Breaks and errors from a pl2303, whose driver flags a whole transfer for one. */
+#include <stddef.h>
+
+#include "suite.h"
+
+/* A row: under raw termios with @iflags, HELLO after @event reads as @want, and is counted. */
+static void check_event(BODY_ARGS, const char *iflags, const char *event, size_t counter,
+			struct bytes want)
+{
+	struct n_ring_counters counters;
+
+	port_stty(port, "raw");
+	port_stty(port, iflags);
+	adapter_do(adapter, event);
+	SEND(port->far, "HELLO");
+	if (ldisc_under_test() != N_TTY) {
+		ASSERT_TRUE(EVENTUALLY(port_counters(port).bytes_in >= 5));
+		counters = port_counters(port);
+		EXPECT_LE(1, *(__u64 *)((char *)&counters + counter));
+	}
+	EXPECT_TRUE(arrives(port->fd, want));
+	SEND(port->far, "!");
+	EXPECT_ARRIVES(port->fd, "!");
+}
+
+#define EVENT(name, iflags, event, counter, want)				\
+	PL2303_TEST(name)							\
+	{									\
+		check_event(_metadata, adapter, port, iflags, event,		\
+			    offsetof(struct n_ring_counters, counter), BYTES(want)); \
+	}
+
+EVENT(break_keeps_the_bytes, "", "break", breaks, "HELLO")
+EVENT(break_under_ignbrk, "ignbrk", "break", breaks, "HELLO")
+EVENT(break_under_ignpar, "ignpar inpck", "break", breaks, "HELLO")
+EVENT(parity_keeps_the_bytes, "", "parity", parity_errors, "HELLO")
+EVENT(parity_under_ignbrk, "ignbrk", "parity", parity_errors, "HELLO")
+EVENT(parity_under_ignpar, "ignpar inpck", "parity", parity_errors, "HELLO")
+EVENT(framing_under_ignpar, "ignpar inpck", "framing", framing_errors, "HELLO")
+/* Here the program has asked to know. */
+EVENT(parity_under_inpck, "inpck", "parity", parity_errors, "\0\0\0\0\0")
+
+PL2303_TEST(break_under_brkint_interrupts)
+{
+	session_enter(port);
+	port_stty(port, "brkint");
+	adapter_do(adapter, "break");
+	SEND(port->far, "\0");
+	EXPECT_EQ(1, signals_caught(SIGINT));
+	expect_working(_metadata, port);
+}
+
+TEST_HARNESS_MAIN
