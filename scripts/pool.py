@@ -24,6 +24,7 @@ class Task:
     needs: list["Task"] = field(default_factory=list)
     status: int | None = None
     seconds: float = 0
+    cpu_seconds: float = 0
     # The failed task for want of which this one never ran.
     obstacle: "Task | None" = None
 
@@ -33,6 +34,11 @@ def give_way() -> None:
     # Where the scheduler groups by session, only the group's priority counts.
     with contextlib.suppress(OSError):
         Path("/proc/self/autogroup").write_text(str(LOWEST_PRIORITY))
+
+
+def cpu_seconds_of_children() -> float:
+    times = os.times()
+    return times.children_user + times.children_system
 
 
 def end_group(process: "subprocess.Popen[bytes]") -> None:
@@ -67,8 +73,10 @@ class Pool:
     def reap(self) -> Iterator[Task]:
         for task, (process, started) in list(self.running.items()):
             task.seconds = time.monotonic() - started
+            before = cpu_seconds_of_children()
             task.status = process.poll()
             if task.status is not None:
+                task.cpu_seconds = cpu_seconds_of_children() - before
                 del self.running[task]
                 end_group(process)
                 yield task
