@@ -15,7 +15,7 @@
 #define SET_RULES(...) ({							\
 	const struct n_ring_rule listed[] = { __VA_ARGS__ };			\
 										\
-	rules_set(listed, sizeof(listed) / sizeof(listed[0]));			\
+	rules_set(listed, sizeof(listed) / sizeof(struct n_ring_rule));		\
 })
 
 /* One ioctl on the control device. Returns its result or -errno. */

@@ -302,19 +302,26 @@ static int breaks_received(const struct port *port)
 	return counts.brk;
 }
 
-void port_send_break(struct port *port)
+void uart_send_break(void)
 {
 	int host = MUST(open(HOST_CONTROL, O_RDWR | O_NONBLOCK | O_CLOEXEC));
-	int before = breaks_received(port);
 	char answer[16];
+
+	write_all(host, BYTES("break ttyS1\n"));
+	if (!EVENTUALLY(read(host, answer, sizeof(answer)) > 0))
+		fatal("the host did not answer");
+	close(host);
+}
+
+void port_send_break(struct port *port)
+{
+	int before = breaks_received(port);
 
 	/* A break would overtake bytes on the wire. */
 	port_settle(port);
-	write_all(host, BYTES("break ttyS1\n"));
-	if (!EVENTUALLY(read(host, answer, sizeof(answer)) > 0) ||
-	    !EVENTUALLY(breaks_received(port) > before))
+	uart_send_break();
+	if (!EVENTUALLY(breaks_received(port) > before))
 		fatal("no break arrived");
-	close(host);
 	/* It counts as a byte received, though none was sent. */
 	port->skew++;
 	port_settle(port);

@@ -70,6 +70,8 @@ void port_type(struct port *port, struct bytes keys);
 void port_print(struct port *port, struct bytes output);
 /* Has the host send the UART a break, and settles. */
 void port_send_break(struct port *port);
+/* Only has it sent. */
+void uart_send_break(void);
 /* Writes everything to a non-blocking descriptor, waiting for room. */
 void write_all(int fd, struct bytes bytes);
 

@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the tests of terminals that start on n_ring by a rule share. */
+#ifndef BORN_H
+#define BORN_H
+
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+#include <linux/tty.h>
+
+#include "call.h"
+#include "control.h"
+#include "expect.h"
+#include "fatal.h"
+#include "session.h"
+#include "system.h"
+#include "wait.h"
+
+#define UART		"/dev/ttyS1"
+#define OPEN_FLAGS	(O_RDWR | O_NOCTTY | O_NONBLOCK)
+#define DEFAULT_RING	65536
+#define LONG_LINE	6000
+
+#define COUNT_OF(array)			(sizeof(array) / sizeof((array)[0]))
+#define EXPECT_ERROR(error, call)	EXPECT_EQ(-(error), (call) < 0 ? -errno : 0)
+
+/* Its tests start and end with no rules, even if they crash or drop root. */
+#define WITHOUT_RULES(fixture)					\
+	FIXTURE_SETUP(fixture) { rules_clear(); }		\
+	FIXTURE_TEARDOWN_PARENT(fixture) { rules_clear(); }
+#define PORT		(&self->port)
+
+/* Types a line of LONG_LINE bytes without echo, and gives how many of them are read. */
+size_t long_line_arrives(struct port *port);
+/* What a new terminal starts on, as get_ldisc() has it. */
+int new_pty_ldisc(void);
+int new_ldisc_at(const char *path);
+/* As pppd and slattach do. */
+void switch_away_and_back(int fd);
+/* Hangs the port up, and replaces its descriptor with a live one. */
+void hang_up_and_reopen(struct port *port);
+/* Whether ttyS1 has DTR raised, seen without opening it. */
+bool uart_has_dtr(void);
+
+/* These return 0 or -errno. */
+int try_get(const char *path);
+int try_detach(const char *path);
+int try_ring_size(const char *path, unsigned int size);
+
+/* Fills in at most @room of the terminals that the control device lists, and counts all. */
+size_t list_terminals(struct n_ring_terminal *terminals, size_t room);
+/* The listed one with this instance, or one that is all zero. */
+struct n_ring_terminal listed_instance(__u64 instance);
+
+#endif

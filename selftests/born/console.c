@@ -1,0 +1,249 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Virtual consoles. The same cases run on n_tty, to show that they ask for what it does. */
+#include <linux/tiocl.h>
+#include <linux/vt.h>
+
+#include <kselftest_harness.h>
+
+#include "born.h"
+#include "keyboard.h"
+
+#define FRONT		2
+#define BEHIND		3
+#define COLUMNS		80
+#define CLEAR		"\033[H\033[2J"
+/* Each is three bytes, so that one screen of them is more than the ring holds. */
+#define BOXES		"─│┌┐└┘├"
+#define BOX_SIZE	3
+#define SELECTED	(24 * COLUMNS)
+
+FIXTURE(console) {
+	struct port port;
+	int keyboard;
+};
+
+FIXTURE_VARIANT(console) {
+	int ldisc;
+};
+
+FIXTURE_VARIANT_ADD(console, n_tty) { N_TTY };
+FIXTURE_VARIANT_ADD(console, born) { LDISC_BORN };
+
+/* It has no far end, and settles as a pty does. */
+static void open_console(struct port *port, int number)
+{
+	*port = (struct port){ .kind = PORT_PTY, .far = -1 };
+	snprintf(port->path, sizeof(port->path), "/dev/tty%d", number);
+	port->fd = port_reopen(port, O_NONBLOCK);
+	port_stty(port, "sane");
+	PRINT(port, CLEAR);
+}
+
+static bool comes_to_the_front(int fd, int number)
+{
+	struct vt_stat state;
+
+	return EVENTUALLY(!ioctl(fd, VT_GETSTATE, &state) && state.v_active == number);
+}
+
+/* The screen's first row is @text, and then blank. */
+static bool shows(int number, const char *text)
+{
+	char name[16], row[COLUMNS + 1];
+
+	snprintf(name, sizeof(name), "vcs%d", number);
+	snprintf(row, sizeof(row), "%-*s", COLUMNS, text);
+	return bytes_match("screen", bytes_of(file_text("/dev", name), COLUMNS),
+			   bytes_of(row, COLUMNS));
+}
+
+FIXTURE_SETUP(console)
+{
+	if (variant->ldisc == LDISC_BORN)
+		SET_RULES(CLASS_RULE(CONSOLE, .settings.ring_size = N_TTY_RING_SIZE));
+	self->keyboard = keyboard_open();
+	open_console(PORT, FRONT);
+	ASSERT_EQ(variant->ldisc, get_ldisc(PORT->fd));
+	MUST(ioctl(PORT->fd, VT_ACTIVATE, FRONT));
+	ASSERT_TRUE(comes_to_the_front(PORT->fd, FRONT));
+}
+
+FIXTURE_TEARDOWN_PARENT(console)
+{
+	rules_clear();
+}
+
+TEST_F(console, typing_and_editing)
+{
+	keyboard_type(self->keyboard, "junk\025hello wrong\027worlx\177d\t\177");
+	EXPECT_TRUE(shows(FRONT, "hello world"));
+	EXPECT_NO_INPUT(PORT);
+	keyboard_type(self->keyboard, "\n\004");
+	EXPECT_READ(PORT, "hello world\n");
+	EXPECT_READ(PORT, "");
+}
+
+TEST_F(console, signal_keys)
+{
+	session_enter(PORT);
+	keyboard_type(self->keyboard, "lost\003\032");
+	keyboard_press(self->keyboard, KEY_LEFTCTRL, KEY_BACKSLASH);
+	keyboard_type(self->keyboard, "kept\n");
+	EXPECT_EQ(1, signal_take(SIGINT));
+	EXPECT_EQ(1, signal_take(SIGTSTP));
+	EXPECT_EQ(1, signal_take(SIGQUIT));
+	EXPECT_READ(PORT, "kept\n");
+	EXPECT_TRUE(shows(FRONT, "lost^C^Z^\\kept"));
+}
+
+/* Scroll Lock stops the terminal itself, from the keyboard's interrupt. */
+TEST_F(console, stopping_output)
+{
+	struct call *writer;
+
+	keyboard_type(self->keyboard, "\023");
+	writer = call_write(PORT, BYTES("one "));
+	EXPECT_TRUE(call_is_blocked(writer));
+	keyboard_type(self->keyboard, "\021");
+	EXPECT_EQ(4, call_result(writer));
+
+	keyboard_press(self->keyboard, 0, KEY_SCROLLLOCK);
+	writer = call_write(PORT, BYTES("two"));
+	EXPECT_TRUE(call_is_blocked(writer));
+	EXPECT_TRUE(shows(FRONT, "one"));
+	keyboard_press(self->keyboard, 0, KEY_SCROLLLOCK);
+	EXPECT_EQ(3, call_result(writer));
+	EXPECT_TRUE(shows(FRONT, "one two"));
+}
+
+TEST_F(console, answers_a_query)
+{
+	port_stty(PORT, "raw");
+	PRINT(PORT, "abc\033[6n");
+	EXPECT_READ(PORT, "\033[1;4R");
+}
+
+TEST_F(console, switching_keeps_each_line_apart)
+{
+	struct port behind;
+
+	open_console(&behind, BEHIND);
+	keyboard_type(self->keyboard, "fro");
+	keyboard_press(self->keyboard, KEY_LEFTALT, KEY_F3);
+	ASSERT_TRUE(comes_to_the_front(PORT->fd, BEHIND));
+	keyboard_type(self->keyboard, "behind\n");
+	keyboard_press(self->keyboard, KEY_LEFTALT, KEY_F2);
+	ASSERT_TRUE(comes_to_the_front(PORT->fd, FRONT));
+	keyboard_type(self->keyboard, "nt\n");
+	EXPECT_READ(PORT, "front\n");
+	EXPECT_READ(&behind, "behind\n");
+	EXPECT_TRUE(shows(BEHIND, "behind"));
+}
+
+/* As between a logout and the next getty. */
+TEST_F(console, works_after_a_hangup)
+{
+	keyboard_type(self->keyboard, "old");
+	hang_up_and_reopen(PORT);
+	EXPECT_EQ(variant->ldisc, get_ldisc(PORT->fd));
+	keyboard_type(self->keyboard, "new\n");
+	EXPECT_READ(PORT, "new\n");
+}
+
+/* Prints @text and selects the @cells that it fills, as gpm would. */
+static void select_text(struct port *port, struct bytes text, unsigned int cells)
+{
+	struct tiocl_selection selection = {
+		1, 1, (cells - 1) % COLUMNS + 1, (cells - 1) / COLUMNS + 1, TIOCL_SELCHAR,
+	};
+	char request[1 + sizeof(selection)] = { TIOCL_SETSEL };
+
+	port_print(port, text);
+	memcpy(request + 1, &selection, sizeof(selection));
+	MUST(ioctl(port->fd, TIOCLINUX, request));
+}
+
+static struct bytes select_a_screenful(struct port *port)
+{
+	static char text[SELECTED * BOX_SIZE];
+
+	for (size_t i = 0; i < sizeof(text); i++)
+		text[i] = BOXES[i % strlen(BOXES)];
+	select_text(port, bytes_of(text, sizeof(text)), SELECTED);
+	return bytes_of(text, sizeof(text));
+}
+
+static pid_t start_paste(struct port *port)
+{
+	pid_t paster = fork_tied();
+
+	if (!paster)
+		_exit(!!ioctl(port->fd, TIOCLINUX, &(char){ TIOCL_PASTESEL }));
+	return paster;
+}
+
+TEST_F(console, pasting)
+{
+	select_text(PORT, BYTES("word"), 4);
+	ASSERT_EQ(0, child_wait(start_paste(PORT)));
+	keyboard_type(self->keyboard, "\177k\n");
+	EXPECT_READ(PORT, "work\n");
+	EXPECT_TRUE(shows(FRONT, "wordwork"));
+}
+
+TEST_F(console, pasting_a_signal_key)
+{
+	session_enter(PORT);
+	port_stty(PORT, "intr !");
+	select_text(PORT, BYTES("lost!kept"), 9);
+	ASSERT_EQ(0, child_wait(start_paste(PORT)));
+	keyboard_type(self->keyboard, "\n");
+	EXPECT_EQ(1, signal_take(SIGINT));
+	EXPECT_READ(PORT, "kept\n");
+}
+
+/* The paster sleeps only while the terminal is throttled, and otherwise spins. */
+TEST_F(console, pasting_more_than_the_ring_holds)
+{
+	struct bytes text = select_a_screenful(PORT);
+	struct call *reader;
+	pid_t paster;
+
+	port_stty(PORT, "raw");
+	paster = start_paste(PORT);
+	ASSERT_TRUE(wait_until_asleep(paster));
+	for (size_t at = 0, len; at < text.len; at += len) {
+		reader = call_read(PORT, 1000);
+		len = call_result(reader);
+		ASSERT_TRUE(bytes_match("paste", bytes_of(reader->data, len),
+					bytes_of(text.data + at, len)));
+	}
+	EXPECT_EQ(0, child_wait(paster));
+}
+
+TEST_F(console, pasting_a_line_longer_than_the_ring)
+{
+	struct bytes text = select_a_screenful(PORT);
+
+	ASSERT_EQ(0, child_wait(start_paste(PORT)));
+	keyboard_type(self->keyboard, "\n");
+	((char *)text.data)[N_TTY_RING_SIZE - 1] = '\n';
+	EXPECT_TRUE(port_reads(PORT, text.len, bytes_of(text.data, N_TTY_RING_SIZE)));
+}
+
+TEST_F(console, typing_after_an_abandoned_paste)
+{
+	pid_t paster;
+
+	port_stty(PORT, "raw");
+	select_a_screenful(PORT);
+	paster = start_paste(PORT);
+	ASSERT_TRUE(wait_until_asleep(paster));
+	kill(paster, SIGKILL);
+	EXPECT_EQ(SIGKILL, child_wait(paster));
+	MUST(tcflush(PORT->fd, TCIFLUSH));
+	keyboard_type(self->keyboard, "a");
+	EXPECT_READ(PORT, "a");
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,173 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Fails each allocation of an open, or of setting rules, in turn. Needs the debug kernel. */
+#include <glob.h>
+
+#include <kselftest_harness.h>
+
+#include "born.h"
+
+#define FAILSLAB	"/sys/kernel/debug/failslab"
+#define TIMEOUT_S	200
+
+/* With every setting that takes memory. */
+#define HUNGRY		.settings = { .flags = N_RING_DROP_OWN_ECHO, .frame_gap_us = 1000 }
+
+struct tally {
+	unsigned int faults, refusals, fallbacks;
+};
+
+static int fail_nth;
+
+/* Only kmalloc()'s caches: the checkers' own allocations would make the count vary. */
+static void choose_caches(const char *choice)
+{
+	glob_t caches;
+
+	if (glob("/sys/kernel/slab/kmalloc-*", 0, NULL, &caches))
+		fatal("finding the slab caches");
+	for (size_t i = 0; i < caches.gl_pathc; i++)
+		file_write(caches.gl_pathv[i], "failslab", choice);
+	globfree(&caches);
+}
+
+static void arm(unsigned int nth)
+{
+	char text[16];
+
+	MUST(write(fail_nth, text, snprintf(text, sizeof(text), "%u", nth)));
+}
+
+/* Whether the fault was injected. Copies count too, so it may land in here. */
+static bool disarm(void)
+{
+	char left[16];
+	bool injected = pread(fail_nth, left, sizeof(left), 0) > 0 && left[0] == '0';
+
+	while (write(fail_nth, "0", 1) < 0)
+		;
+	return injected;
+}
+
+FIXTURE(failing) {};
+
+FIXTURE_SETUP(failing)
+{
+	choose_caches("1");
+	file_write(FAILSLAB, "cache-filter", "Y");
+	file_write(FAILSLAB, "ignore-gfp-wait", "N");
+	file_write(FAILSLAB, "verbose", "0");
+	file_write("/sys/kernel/debug/fail_usercopy", "verbose", "0");
+	fail_nth = MUST(open("/proc/thread-self/fail-nth", O_RDWR));
+}
+
+FIXTURE_TEARDOWN_PARENT(failing)
+{
+	choose_caches("0");
+	rules_clear();
+}
+
+/* Passes a line through both ends, and counts those that are on n_tty. */
+static unsigned int try_pty(struct __test_metadata *_metadata, int master)
+{
+	struct port port = { .kind = PORT_PTY, .far = master };
+	unsigned int on_n_tty;
+
+	MUST(unlockpt(master));
+	port.fd = MUST(ioctl(master, TIOCGPTPEER, OPEN_FLAGS));
+	TYPE(&port, "works\n");
+	EXPECT_READ(&port, "works\n");
+	EXPECT_SCREEN(&port, "works\r\n");
+	on_n_tty = (get_ldisc(port.fd) == N_TTY) + (get_ldisc(master) == N_TTY);
+	close(port.fd);
+	return on_n_tty;
+}
+
+static unsigned int try_uart(struct __test_metadata *_metadata, int fd)
+{
+	EXPECT_EQ(1, write(fd, "x", 1));
+	return get_ldisc(fd) == N_TTY;
+}
+
+typedef unsigned int trial(struct __test_metadata *_metadata, int fd);
+
+static struct tally fail_each(struct __test_metadata *_metadata, const char *path, trial *try)
+{
+	struct tally tally = {};
+	bool injected;
+
+	new_ldisc_at(path);
+	do {
+		int fd;
+
+		wait_for_workers();
+		arm(++tally.faults);
+		fd = open(path, OPEN_FLAGS);
+		injected = disarm();
+		if (fd < 0)
+			tally.refusals++;
+		else
+			tally.fallbacks += try(_metadata, fd);
+		close(fd);
+	} while (injected);
+	return tally;
+}
+
+/* n_tty's vzalloc() calls kmalloc() twice, and the open fails with either. */
+static void compare_with_n_tty(struct __test_metadata *_metadata, const char *path, trial *try,
+			       unsigned int ends)
+{
+	struct tally n_tty, born;
+	__u64 counted;
+
+	rules_clear();
+	n_tty = fail_each(_metadata, path, try);
+	SET_RULES(CLASS_RULE(ALL, HUNGRY));
+	counted = rules_get(NULL, 0).fallbacks;
+	born = fail_each(_metadata, path, try);
+	printf("# n_tty: %u faults failed %u opens; n_ring: %u failed %u, with %u fallbacks\n",
+	       n_tty.faults - 1, n_tty.refusals, born.faults - 1, born.refusals, born.fallbacks);
+	EXPECT_LE(born.refusals, n_tty.refusals - 2 * ends);
+	EXPECT_GE(born.fallbacks, ends);
+	EXPECT_EQ(born.fallbacks, rules_get(NULL, 0).fallbacks - counted);
+}
+
+TEST_F_TIMEOUT(failing, a_pty_gets_n_tty, TIMEOUT_S)
+{
+	compare_with_n_tty(_metadata, "/dev/ptmx", try_pty, 2);
+}
+
+TEST_F_TIMEOUT(failing, a_uart_gets_n_tty, TIMEOUT_S)
+{
+	compare_with_n_tty(_metadata, UART, try_uart, 1);
+}
+
+static void fail_each_of_setting(struct __test_metadata *_metadata, unsigned int rules_before)
+{
+	struct n_ring_rule rules[] = { CLASS_RULE(PTY), DEVICE_RULE("ttyS1") };
+	struct n_ring_rules all = { .rules = (unsigned long)rules, .count = COUNT_OF(rules) };
+	int control = MUST(open(N_RING_CONTROL_PATH, O_RDWR));
+	unsigned int nth = 0, refusals = 0;
+	bool injected;
+
+	do {
+		int error;
+
+		rules_set(rules + 1, rules_before);
+		arm(++nth);
+		error = ioctl(control, N_RING_CTL_SET_RULES, &all) ? errno : 0;
+		injected = disarm();
+		refusals += error == ENOMEM;
+		EXPECT_TRUE(!error || error == ENOMEM || error == EFAULT);
+		EXPECT_EQ(error ? rules_before : COUNT_OF(rules), rules_get(NULL, 0).count);
+		EXPECT_EQ(error ? N_TTY : LDISC_BORN, new_pty_ldisc());
+	} while (injected);
+	EXPECT_LT(0, refusals);
+}
+
+TEST_F_TIMEOUT(failing, rules_are_set_whole_or_not_at_all, TIMEOUT_S)
+{
+	fail_each_of_setting(_metadata, 0);
+	fail_each_of_setting(_metadata, 1);
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Taking discipline 0 and giving it back, as the module comes and goes. */
+#include <kselftest_harness.h>
+
+#include "born.h"
+
+#define CYCLES		5
+#define TIMEOUT_S	200
+
+static void unload(void)
+{
+	if (!module_is_loaded())
+		return;
+	rules_clear();
+	if (!EVENTUALLY(module_unload()))
+		fatal("the module is still in use");
+}
+
+static long references(void)
+{
+	wait_for_workers();
+	return file_number("/sys/module/n_ring", "refcnt");
+}
+
+static bool n_tty_is_listed(void)
+{
+	return !strncmp("n_tty       0\n", file_text("/proc/tty", "ldiscs"), 14);
+}
+
+static bool runs_n_tty(struct port *port)
+{
+	switch_away_and_back(port->fd);
+	hang_up_and_reopen(port);
+	return get_ldisc(port->fd) == N_TTY && long_line_arrives(port) == N_TTY_RING_SIZE;
+}
+
+FIXTURE(loading) {
+	struct port port;
+};
+
+FIXTURE_SETUP(loading)
+{
+	unload();
+}
+
+FIXTURE_TEARDOWN_PARENT(loading)
+{
+	unload();
+	module_load("");
+}
+
+TEST_F_TIMEOUT(loading, changes_nothing_without_a_rule, TIMEOUT_S)
+{
+	module_load("");
+	rules_clear();
+	port_open_by_rules(PORT, PORT_PTY);
+	EXPECT_TRUE(n_tty_is_listed());
+	EXPECT_EQ(0, references());
+	ASSERT_TRUE(module_unload());
+	EXPECT_TRUE(runs_n_tty(PORT));
+	EXPECT_ERROR(ENOENT, access(N_RING_CONTROL_PATH, F_OK));
+}
+
+TEST_F_TIMEOUT(loading, rules_and_their_terminals_pin_it, TIMEOUT_S)
+{
+	struct port unnamed, later;
+
+	module_load("");
+	SET_RULES(DEVICE_RULE("ttyS1"));
+	EXPECT_FALSE(module_unload());
+	port_open_by_rules(&unnamed, PORT_PTY);
+	PORT->fd = MUST(open(UART, OPEN_FLAGS));
+	rules_clear();
+	port_open_by_rules(&later, PORT_PTY);
+	EXPECT_FALSE(module_unload());
+	close(PORT->fd);
+	EXPECT_EQ(N_TTY_RING_SIZE, long_line_arrives(&unnamed));
+	port_close(&unnamed);
+
+	ASSERT_TRUE(EVENTUALLY(module_unload()));
+	EXPECT_TRUE(n_tty_is_listed());
+	EXPECT_TRUE(runs_n_tty(&later));
+}
+
+/* The pty is older than the module, and meets each copy of n_tty. */
+TEST_F_TIMEOUT(loading, again_and_again, TIMEOUT_S)
+{
+	port_open_by_rules(PORT, PORT_PTY);
+	for (int i = 0; i < CYCLES; i++) {
+		module_load("");
+		SET_RULES(CLASS_RULE(ALL));
+		EXPECT_EQ(LDISC_BORN, new_pty_ldisc());
+		EXPECT_EQ(LDISC_BORN, new_ldisc_at(UART));
+		hang_up_and_reopen(PORT);
+		EXPECT_EQ(LDISC_BORN, get_ldisc(PORT->fd));
+		rules_clear();
+		hang_up_and_reopen(PORT);
+		unload();
+		EXPECT_TRUE(n_tty_is_listed());
+		EXPECT_EQ(N_TTY_RING_SIZE, long_line_arrives(PORT));
+	}
+	EXPECT_TRUE(runs_n_tty(PORT));
+}
+
+TEST_F_TIMEOUT(loading, a_refused_rule_takes_nothing, TIMEOUT_S)
+{
+	struct n_ring_rule bad = CLASS_RULE(ALL, .settings.ring_size = 1);
+
+	module_load("");
+	EXPECT_EQ(-EINVAL, rules_try(&bad, 1));
+	port_open_by_rules(PORT, PORT_PTY);
+	EXPECT_EQ(0, references());
+}
+
+TEST_F_TIMEOUT(loading, rules_off_keeps_rules_but_obeys_none, TIMEOUT_S)
+{
+	module_load("rules=off");
+	SET_RULES(CLASS_RULE(ALL));
+	EXPECT_EQ(N_RING_RULES_OFF, rules_get(NULL, 0).flags);
+	EXPECT_EQ(1, rules_get(NULL, 0).count);
+	EXPECT_EQ(N_TTY, new_ldisc_at(UART));
+	EXPECT_FALSE(terminal_at(UART).flags & N_RING_TERMINAL_HAS_RULE);
+	port_open_by_rules(PORT, PORT_PTY);
+	EXPECT_TRUE(runs_n_tty(PORT));
+	set_ldisc(PORT->fd, N_RING_DEFAULT_LDISC);
+	EXPECT_EQ(LONG_LINE, long_line_arrives(PORT));
+}
+
+/* It is root who made the rule. */
+TEST_F_TIMEOUT(loading, privileged_only_does_not_stop_a_rule, TIMEOUT_S)
+{
+	module_load("privileged_only=1 ring_size=8192");
+	SET_RULES(CLASS_RULE(PTY));
+	become_nobody();
+	port_open_by_rules(PORT, PORT_PTY);
+	ASSERT_EQ(LDISC_BORN, get_ldisc(PORT->fd));
+	EXPECT_EQ(8192, port_settings(PORT).ring_size);
+}
+
+TEST_HARNESS_MAIN

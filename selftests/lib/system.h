@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The guest around a test: its kernel's files, its users and the module. */
+#ifndef SELFTESTS_SYSTEM_H
+#define SELFTESTS_SYSTEM_H
+
+#include <stdbool.h>
+
+#define NOBODY	65534
+
+/* Writes to a file of procfs, sysfs, debugfs or a cgroup. */
+void file_write(const char *directory, const char *name, const char *text);
+long file_number(const char *directory, const char *name);
+/* Valid until the next call. */
+const char *file_text(const char *directory, const char *name);
+/* Drops root for good. */
+void become_nobody(void);
+
+bool module_is_loaded(void);
+/* Loads $N_RING_KO. */
+void module_load(const char *parameters);
+/* False if it is in use. */
+bool module_unload(void);
+
+#endif
