@@ -15,7 +15,7 @@ void act_termios(struct actor *actor)
 		"min 0 time 0", "min 0 time 1", "min 1 time 0", "min 200 time 0", "min 200 time 1",
 		"ixon ixoff", "-ixon", "ixany", "isig", "noflsh", "-noflsh", "iutf8 imaxbel",
 		"parmrk", "extproc", "-extproc", "echoprt", "opost xtabs", "-opost", "flusho",
-		"-flusho", "tostop",
+		"-flusho", "tostop", "brkint",
 	};
 	static const int moments[] = { TCSANOW, TCSANOW, TCSANOW, TCSADRAIN, TCSAFLUSH };
 	int fd = actor->end->nonblocking;
@@ -44,20 +44,33 @@ void act_flush(struct actor *actor)
 		ioctl(fd, TIOCPKT, &packet_mode);
 }
 
-void act_settings(struct actor *actor)
+struct n_ring_settings random_settings(struct actor *actor)
 {
 	static const unsigned int sizes[] = { 4096, 4096, 4096, 8192, 16384, 65536, 262144 };
 	static const unsigned int gaps_us[] = { 0, 0, 0, 10, 10, 200, 2000 };
 	static const unsigned int units_us[] = { 10, 1000, 100000 };
-	struct n_ring_settings old, new = {};
+	static const unsigned int flags[] = { N_RING_RETYPE, N_RING_DROP_OWN_ECHO,
+					      N_RING_BREAK_STARTS_FRAME, N_RING_DATAGRAM };
+	struct n_ring_settings settings = {};
+
+	for (size_t i = 0; i < COUNT_OF(flags); i++)
+		settings.flags |= random_percent(&actor->random, 40) ? flags[i] : 0;
+	settings.ring_size = PICK(actor, sizes);
+	settings.vtime_unit_us = PICK(actor, units_us);
+	settings.frame_gap_us = PICK(actor, gaps_us);
+	return settings;
+}
+
+void act_settings(struct actor *actor)
+{
+	struct n_ring_settings new = random_settings(actor);
+	struct n_ring_terminal old;
 	int fd = actor->end->nonblocking;
 
-	new.flags = random_percent(&actor->random, 50) ? N_RING_RETYPE : 0;
-	new.ring_size = PICK(actor, sizes);
-	new.vtime_unit_us = PICK(actor, units_us);
-	new.frame_gap_us = PICK(actor, gaps_us);
-	if (!ioctl(fd, N_RING_GET_SETTINGS, &old) && !ioctl(fd, N_RING_SET_SETTINGS, &new))
-		count_if(actor, RESIZE, new.ring_size != old.ring_size);
+	if (ioctl(fd, N_RING_GET_TERMINAL, &old) || ioctl(fd, N_RING_SET_SETTINGS, &new))
+		return;
+	count_if(actor, RESIZE, new.ring_size != old.settings.ring_size);
+	count_if(actor, SHRUNK, new.ring_size < old.counters.ring_allocated);
 }
 
 void act_query(struct actor *actor)
@@ -67,6 +80,10 @@ void act_query(struct actor *actor)
 
 	ioctl(fd, FIONREAD, &count);
 	ioctl(fd, TIOCOUTQ, &count);
-	count_if(actor, LOOKAHEAD,
-		 !ioctl(fd, N_RING_GET_COUNTERS, &counters) && counters.lookahead_keys);
+	if (ioctl(fd, N_RING_GET_COUNTERS, &counters))
+		return;
+	count_if(actor, LOOKAHEAD, counters.lookahead_keys);
+	count_if(actor, GROWN, counters.ring_allocated > N_RING_SIZE_MIN);
+	count_if(actor, OWN_ECHO, counters.own_echo_dropped || counters.collisions);
+	count_if(actor, BREAK, counters.breaks);
 }

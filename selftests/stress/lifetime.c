@@ -1,64 +1,65 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The actors that make the discipline, the terminal and the module come and go. */
 #include <fcntl.h>
-#include <sys/stat.h>
-#include <sys/syscall.h>
 #include <unistd.h>
 
 #include <linux/serial.h>
 
 #include "fatal.h"
 #include "stress.h"
+#include "system.h"
 
 #define OPEN_FLAGS		(O_RDWR | O_NOCTTY | O_NONBLOCK)
 #define CLOSING_WAIT_CS		5
 #define REOPEN_US		10000
 #define UNLOAD_TRIES		20
 
-static struct bytes image;
-
-void module_read(void)
-{
-	const char *path = getenv("N_RING_KO");
-	FILE *file = path ? fopen(path, "r") : NULL;
-	struct stat status;
-	char *data;
-
-	if (!file)
-		fatal("$N_RING_KO must name the module");
-	MUST(fstat(fileno(file), &status));
-	data = malloc(status.st_size);
-	image = bytes_of(data, fread(data, 1, status.st_size, file));
-	fclose(file);
-}
-
-/* Does nothing if it is loaded. */
-void module_load(unsigned int ring_size)
+void module_ensure(unsigned int ring_size)
 {
 	char arguments[64];
 
-	if (!access("/sys/module/n_ring", F_OK))
-		return;
-	snprintf(arguments, sizeof(arguments), "ldisc=%d ring_size=%u", ldisc_under_test(),
+	snprintf(arguments, sizeof(arguments), "ldisc=%d ring_size=%u", N_RING_DEFAULT_LDISC,
 		 ring_size);
-	MUST(TEMP_FAILURE_RETRY(syscall(SYS_init_module, image.data, image.len, arguments)));
+	if (!module_is_loaded())
+		module_load(arguments);
 }
 
-static bool end_attach(struct end *end, int ldisc)
+bool end_is_on_n_ring(const struct end *end)
+{
+	struct n_ring_settings settings;
+
+	return !ioctl(end->nonblocking, N_RING_GET_SETTINGS, &settings);
+}
+
+static bool end_switch(struct end *end, int ldisc)
 {
 	if (ioctl(end->nonblocking, TIOCSETD, &ldisc))
 		return false;
-	end->on_n_ring = ldisc != N_TTY;
+	end->on_n_ring = end_is_on_n_ring(end);
 	return true;
+}
+
+/* Discipline 0 is chosen afresh only on the way back from another. */
+static bool end_choose_again(struct end *end)
+{
+	return end_switch(end, N_RING_DEFAULT_LDISC) && end_switch(end, N_TTY);
+}
+
+static bool end_attach(struct round *round, struct end *end)
+{
+	if (!round->by_rule)
+		return end_switch(end, N_RING_DEFAULT_LDISC);
+	end->on_n_ring = end_is_on_n_ring(end);
+	return end->on_n_ring || end_choose_again(end);
 }
 
 bool ends_attach(struct round *round)
 {
-	return end_attach(&round->near, ldisc_under_test()) &&
-	       (!round->far.for_n_ring || end_attach(&round->far, ldisc_under_test()));
+	return end_attach(round, &round->near) &&
+	       (!round->far.for_n_ring || end_attach(round, &round->far));
 }
 
-static void move_descriptor(int from, int *to)
+void move_descriptor(int from, int *to)
 {
 	if (!*to) {
 		*to = from;
@@ -69,20 +70,24 @@ static void move_descriptor(int from, int *to)
 }
 
 /* The old terminal's last close comes when the last actor leaves its call. */
-static void install(struct end *end, int blocking, int nonblocking)
+static void install(struct round *round, struct end *end, int blocking, int nonblocking)
 {
 	end->on_n_ring = false;
 	move_descriptor(blocking, &end->blocking);
 	move_descriptor(nonblocking, &end->nonblocking);
-	if (end->for_n_ring)
-		end_attach(end, ldisc_under_test());
+	if (round->by_rule) {
+		end->on_n_ring = end_is_on_n_ring(end);
+		round->deeds[BIRTH] += end->on_n_ring;
+	} else if (end->for_n_ring) {
+		end_attach(round, end);
+	}
 }
 
-static void close_end(struct end *end)
+static void close_end(struct round *round, struct end *end)
 {
 	int null = MUST(open("/dev/null", O_RDWR));
 
-	install(end, null, MUST(dup(null)));
+	install(round, end, null, MUST(dup(null)));
 }
 
 static int make_blocking(int fd)
@@ -119,7 +124,7 @@ static void open_slave(struct round *round)
 {
 	int master = round->far.blocking;
 
-	install(&round->near, make_blocking(open_peer(master)), open_peer(master));
+	install(round, &round->near, make_blocking(open_peer(master)), open_peer(master));
 }
 
 /* A master opens only once: its two descriptors share O_NONBLOCK, which act_poll() flips. */
@@ -128,7 +133,7 @@ static void open_pty(struct round *round)
 	int master = MUST(TEMP_FAILURE_RETRY(open("/dev/ptmx", OPEN_FLAGS)));
 
 	MUST(unlockpt(master));
-	install(&round->far, master, MUST(dup(master)));
+	install(round, &round->far, master, MUST(dup(master)));
 	open_slave(round);
 }
 
@@ -152,7 +157,7 @@ static void open_uart_end(struct round *round, struct end *end)
 {
 	const char *path = end == &round->near ? "/dev/ttyS1" : "/dev/ttyS2";
 
-	install(end, make_blocking(open_uart(path)), open_uart(path));
+	install(round, end, make_blocking(open_uart(path)), open_uart(path));
 }
 
 /* So that signal keys have someone to signal. */
@@ -174,19 +179,32 @@ void ends_open(struct round *round)
 	take_control(round);
 }
 
+static bool end_leave(struct actor *actor, struct end *end)
+{
+	bool by_request = random_percent(&actor->random, 50);
+
+	if (!by_request)
+		return actor->round->by_rule ? end_choose_again(end) : end_switch(end, N_TTY);
+	if (!end_detach(end))
+		return false;
+	end->on_n_ring = false;
+	actor->round->deeds[DETACH_REQUEST]++;
+	return true;
+}
+
 void act_switch(struct actor *actor)
 {
 	struct end *end = actor->end->for_n_ring ? actor->end : &actor->round->near;
 	atomic_ulong *deeds = actor->round->deeds;
 	bool was_on = end->on_n_ring;
 
-	if (random_percent(&actor->random, 70) && end_attach(end, N_TTY)) {
+	if (random_percent(&actor->random, 70) && end_leave(actor, end) && !end->on_n_ring) {
 		deeds[DETACH] += was_on;
 		was_on = false;
 		usleep(random_below(&actor->random, 5000));
 	}
-	if (end_attach(end, ldisc_under_test()))
-		deeds[ATTACH] += !was_on;
+	if (end_attach(actor->round, end))
+		deeds[ATTACH] += !was_on && end->on_n_ring;
 }
 
 void act_reopen(struct actor *actor)
@@ -200,7 +218,7 @@ void act_reopen(struct actor *actor)
 	} else {
 		count_if(actor, CLOSE, true);
 		ioctl(round->near.nonblocking, TIOCNOTTY);
-		close_end(end);
+		close_end(round, end);
 	}
 	usleep(random_below(&actor->random, 5000));
 
@@ -220,13 +238,21 @@ void act_unload(struct actor *actor)
 	struct round *round = actor->round;
 
 	for (int i = 0; i < UNLOAD_TRIES; i++) {
-		end_attach(&round->near, N_TTY);
-		end_attach(&round->far, N_TTY);
-		if (!syscall(SYS_delete_module, N_RING_NAME, O_NONBLOCK)) {
-			round->deeds[UNLOAD]++;
-			module_load(PICK(actor, ring_sizes));
+		control_let_go(i >= UNLOAD_TRIES / 4);
+		/* Even on n_tty, a terminal that was opened under rules holds the module. */
+		if (round->by_rule) {
+			end_choose_again(&round->near);
+			end_choose_again(&round->far);
+		} else {
+			end_switch(&round->near, N_TTY);
+			end_switch(&round->far, N_TTY);
+		}
+		if (module_unload()) {
+			round->deeds[round->by_rule ? RULED_UNLOAD : UNLOAD]++;
+			module_ensure(PICK(actor, ring_sizes));
 			break;
 		}
 	}
+	control_start(round);
 	ends_attach(round);
 }

@@ -11,9 +11,11 @@
 
 #include <kselftest.h>
 
+#include "control.h"
 #include "fatal.h"
 #include "session.h"
 #include "stress.h"
+#include "system.h"
 #include "wait.h"
 
 #define NS_PER_S	(1000 * NS_PER_MS)
@@ -35,6 +37,12 @@ static const char *const deed_names[DEEDS] = {
 	[LOOKAHEAD] = "sightings of keys acted on behind a backlog",
 	[ATTACH] = "switches from n_tty", [DETACH] = "switches to n_tty", [HANGUP] = "hangups",
 	[CLOSE] = "closes", [UNLOAD] = "module unloads", [RECOVERY] = "checks that it still works",
+	[GROWN] = "sightings of a grown ring", [SHRUNK] = "grown rings made smaller",
+	[OWN_ECHO] = "sightings of input compared with output", [BIRTH] = "starts by a rule",
+	[RULES] = "changes of rules", [RULED_UNLOAD] = "module unloads after rules",
+	[ASKED] = "queries by the control device", [TOLD] = "settings by the control device",
+	[DETACH_REQUEST] = "detaches by the control device", [WATCHED] = "reads by a watcher",
+	[BREAK] = "sightings of breaks",
 };
 
 static atomic_ulong (*deeds)[DEEDS];
@@ -74,6 +82,13 @@ static unsigned long deeds_in_all(const struct round *round)
 	return sum;
 }
 
+/* A round can be killed with the module unloaded, or with rules set. */
+static void reset_module(void)
+{
+	module_ensure(N_RING_SIZE_MIN);
+	rules_clear();
+}
+
 /* One actor that hangs stops the round at its end, which waits for all. */
 static bool supervise(struct round *round)
 {
@@ -82,7 +97,7 @@ static bool supervise(struct round *round)
 	pid_t pid;
 	int status;
 
-	module_load(N_RING_SIZE_MIN);
+	reset_module();
 	pid = fork_tied();
 	if (!pid) {
 		round_play(round);
@@ -103,9 +118,14 @@ static bool supervise(struct round *round)
 	return status == (round->ending == BY_SIGKILL ? SIGKILL : 0);
 }
 
+static int deeds_possible(enum arena arena)
+{
+	return arena == UARTS ? DEEDS : BREAK;
+}
+
 static bool has_done_everything(enum arena arena)
 {
-	for (int deed = 0; deed < DEEDS; deed++)
+	for (int deed = 0; deed < deeds_possible(arena); deed++)
 		if (!deeds[arena][deed])
 			return false;
 	return true;
@@ -117,7 +137,7 @@ static bool play_rounds(long seconds, uint64_t seed)
 	long reported = 0;
 
 	for (int complete = 0; complete < ARENAS; seed++) {
-		struct round round = { seed % ARENAS, seed / ARENAS % ENDINGS, seed };
+		struct round round = { seed % ARENAS, seed / ARENAS % ENDINGS, seed, seed % 2 };
 		long elapsed = (now_ns() - start) / NS_PER_S;
 
 		if (elapsed >= seconds + OVERTIME_S)
@@ -139,15 +159,6 @@ static bool play_rounds(long seconds, uint64_t seed)
 		}
 	}
 	return true;
-}
-
-/* Or each attach that finds the module unloaded would run modprobe. */
-static void disable_autoload(void)
-{
-	FILE *modprobe = fopen("/proc/sys/kernel/modprobe", "w");
-
-	if (!modprobe || fputs("\n", modprobe) < 0 || fclose(modprobe))
-		fatal("clearing kernel.modprobe");
 }
 
 static long long number(const char *text)
@@ -176,16 +187,20 @@ int main(int argc, char **argv)
 		     MAP_SHARED | MAP_ANONYMOUS, -1, 0);
 	if (deeds == MAP_FAILED)
 		fatal("mapping the counts");
-	module_read();
-	disable_autoload();
+	/* Loaded from here first, its file is in memory before any round's signals fly. */
+	module_unload();
+	reset_module();
+	/* Or each attach that finds the module unloaded would run modprobe. */
+	file_write("/proc/sys/kernel", "modprobe", "\n");
 
 	ksft_print_header();
-	ksft_set_plan(1 + ARENAS * DEEDS);
+	ksft_set_plan(1 + deeds_possible(PTY_SLAVE) + deeds_possible(PTY_BOTH) +
+		      deeds_possible(UARTS));
 	ksft_print_msg("seed %lld, %ld CPUs\n", seed, sysconf(_SC_NPROCESSORS_ONLN));
 	ksft_test_result(play_rounds(seconds, seed), "no round hung or left the port stuck\n");
-	module_load(N_RING_SIZE_MIN);
+	reset_module();
 	for (int arena = 0; arena < ARENAS; arena++)
-		for (int deed = 0; deed < DEEDS; deed++)
+		for (int deed = 0; deed < deeds_possible(arena); deed++)
 			ksft_test_result(deeds[arena][deed], "%s: %lu %s\n", arena_names[arena],
 					 (unsigned long)deeds[arena][deed], deed_names[deed]);
 	ksft_finished();

@@ -33,6 +33,9 @@ static const struct act {
 	{ act_flush, 30 },
 	{ act_settings, 20 },
 	{ act_query, 30 },
+	{ act_request, 20 },
+	{ act_watch, 20 },
+	{ act_rules, 6 },
 	{ act_switch, 6 },
 	{ act_reopen, 4, true },
 	{ act_unload, 1, true },
@@ -94,6 +97,7 @@ static void start(struct round *round)
 	MUST(setsid());
 	/* TIOCSETD waits for output, which a stray XOFF from the wire can stop. */
 	ualarm(10 * NUDGE_US, 10 * NUDGE_US);
+	control_start(round);
 	ends_open(round);
 	ualarm(0, 0);
 
@@ -138,13 +142,6 @@ static void nudge_everyone_on(void)
 			nudge(0);
 }
 
-static bool is_on_n_tty(const struct end *end)
-{
-	int ldisc;
-
-	return ioctl(end->nonblocking, TIOCGETD, &ldisc) || ldisc == N_TTY;
-}
-
 static void end_by_hangup(struct round *round)
 {
 	/* Nobody may be left asleep on a terminal that has been replaced. */
@@ -156,7 +153,8 @@ static void end_by_hangup(struct round *round)
 
 	dismissed = true;
 	/* n_tty can refill a stopped UART during a hangup, which a draining call then blocks. */
-	if (round->arena == UARTS && (is_on_n_tty(&round->near) || is_on_n_tty(&round->far)))
+	if (round->arena == UARTS &&
+	    !(end_is_on_n_ring(&round->near) && end_is_on_n_ring(&round->far)))
 		nudge_everyone_on();
 	ioctl(round->near.nonblocking, TIOCVHANGUP);
 	ioctl(round->far.nonblocking, TIOCVHANGUP);
@@ -168,8 +166,12 @@ static void end_by_hangup(struct round *round)
 void round_play(struct round *round)
 {
 	start(round);
-	while (acts_played < ROUND_ACTS)
+	while (acts_played < ROUND_ACTS) {
 		nudge(ACTORS - 2);
+		/* From here, since no actor is sure to live to hear the host's answer. */
+		if (round->arena == UARTS)
+			uart_send_break();
+	}
 	/* These may include a few from the moments on n_tty. */
 	round->deeds[SIGNAL_KEY] += signal_take(SIGINT) + signal_take(SIGQUIT) +
 				    signal_take(SIGTSTP);

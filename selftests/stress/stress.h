@@ -20,7 +20,10 @@ enum arena { PTY_SLAVE, PTY_BOTH, UARTS, ARENAS };
 enum deed {
 	READ, WRITE, POLL, EPOLL, SIGIO_SENT, TERMIOS, FLUSH, FLOW, INJECT, SIGNAL_KEY,
 	BACKGROUND_READ, RESIZE, TIMED_FRAME, LOOKAHEAD, ATTACH, DETACH, HANGUP, CLOSE, UNLOAD,
-	RECOVERY, DEEDS
+	RECOVERY, GROWN, SHRUNK, OWN_ECHO, BIRTH, RULES, RULED_UNLOAD, ASKED, TOLD, DETACH_REQUEST,
+	WATCHED,
+	BREAK,		/* last, as only UARTs have it */
+	DEEDS
 };
 
 enum ending {
@@ -41,6 +44,7 @@ struct round {
 	enum arena arena;
 	enum ending ending;
 	uint64_t seed;
+	bool by_rule;		/* the terminals start on n_ring, as discipline 0 */
 	atomic_ulong *deeds;	/* DEEDS of them, shared with the supervisor */
 	struct end near, far;
 };
@@ -71,12 +75,23 @@ void check_recovery(struct round *round);
 /* control.c */
 void act_termios(struct actor *actor);
 void act_flush(struct actor *actor);
+struct n_ring_settings random_settings(struct actor *actor);
 void act_settings(struct actor *actor);
 void act_query(struct actor *actor);
 
+/* rules.c */
+void control_start(struct round *round);
+/* Drops the rules and the watcher, which pin the module; @for_good until control_start(). */
+void control_let_go(bool for_good);
+bool end_detach(struct end *end);
+void act_rules(struct actor *actor);
+void act_request(struct actor *actor);
+void act_watch(struct actor *actor);
+
 /* lifetime.c */
-void module_read(void);
-void module_load(unsigned int ring_size);
+void module_ensure(unsigned int ring_size);
+void move_descriptor(int from, int *to);
+bool end_is_on_n_ring(const struct end *end);
 void ends_open(struct round *round);
 bool ends_attach(struct round *round);
 void act_switch(struct actor *actor);
