@@ -7,16 +7,33 @@ _ringctl_offer()
 	mapfile -t COMPREPLY < <(compgen -W "$*" -- "$cur")
 }
 
-# Serial ports and ptys: the virtual consoles take no other discipline.
+# _ringctl_devices [PATH...]: serial ports, their links, and the paths given
 _ringctl_devices()
 {
 	local device
 
-	for device in /dev/tty[A-Za-z]* /dev/rfcomm* /dev/serial/by-*/* /dev/pts/[0-9]*; do
+	for device in /dev/tty[A-Za-z]* /dev/hvc* /dev/rfcomm* /dev/serial/by-*/* "$@"; do
 		[[ -c $device ]] || continue
 		[[ -z $cur || $cur == /* ]] || device=${device#/dev/}
 		echo "$device"
 	done
+}
+
+_ringctl_operands()
+{
+	case $1 in
+	enable)
+		_ringctl_offer serial pty console all "$(_ringctl_devices /dev/tty[1-9])"
+		;;
+	disable)
+		_ringctl_offer "$("${words[0]}" list 2>/dev/null |
+			sed -n '/^terminals/q; /^  none;/d; s/^  \([^ ]*\).*/\1/p')"
+		;;
+	reload) _filedir ;;
+	list) ;;
+	attach | frames) _ringctl_offer "$(_ringctl_devices /dev/pts/[0-9]*)" ;;
+	*) _ringctl_offer "$(_ringctl_devices /dev/tty[1-9] /dev/pts/[0-9]*)" ;;
+	esac
 }
 
 # Hands the rest of the line to the completion of the command that "run" runs.
@@ -30,7 +47,7 @@ _ringctl_complete_command()
 			((i++ < COMP_CWORD)) || return 1
 			break
 			;;
-		--ring-size | --vtime-unit | --frame-gap | --retype)
+		--ring-size | --vtime-unit | --frame-* | --datagram | --own-echo | --retype)
 			[[ ${COMP_WORDS[++i]-} != = ]] || ((i++))
 			;;
 		-*) ;;
@@ -46,21 +63,25 @@ _ringctl()
 {
 	# shellcheck disable=SC2034 # _init_completion fills them all in
 	local cur prev words cword split options
-	local settings='--ring-size --vtime-unit --frame-gap --retype'
+	local settings='--ring-size --vtime-unit --frame-gap --frame-break --datagram --own-echo --retype'
 
 	_init_completion -s || return
 
 	if ((cword == 1)); then
-		_ringctl_offer attach detach run set show frames --help --version
+		_ringctl_offer enable disable reload list show set watch frames attach detach run \
+			--help --version
 		return
 	fi
 	case ${words[1]} in
-	attach) options="$settings --background" ;;
-	detach) options= ;;
+	enable) options="$settings --speed --raw --low-latency --exclude --runtime" ;;
+	disable) options=--runtime ;;
+	watch) options="--json --pcap" ;;
+	attach) options="$settings --background --config" ;;
+	detach | reload) options= ;;
 	run) _ringctl_complete_command && return; options=$settings ;;
 	set) options=$settings ;;
-	show) options=--json ;;
-	frames) options="$settings --count" ;;
+	show | list) options=--json ;;
+	frames) options="$settings --count --json" ;;
 	*) return ;;
 	esac
 
@@ -68,13 +89,16 @@ _ringctl()
 	--ring-size) _ringctl_offer 4k 16k 64k 256k 1M 4M 16M ;;
 	--vtime-unit) _ringctl_offer 10us 100us 1ms 10ms 100ms ;;
 	--frame-gap) _ringctl_offer modbus off 2ms 5ms 20ms ;;
-	--retype) _ringctl_offer on off ;;
+	--retype | --frame-break | --datagram) _ringctl_offer on off ;;
+	--own-echo) _ringctl_offer drop keep ;;
+	--speed) _ringctl_offer 9600 19200 38400 57600 115200 250000 921600 ;;
+	--pcap | --config) _filedir ;;
 	--count | -n) ;;
 	*)
 		if [[ $cur == -* ]]; then
 			_ringctl_offer "$options" --help
 		else
-			_ringctl_offer "$(_ringctl_devices)"
+			_ringctl_operands "${words[1]}"
 		fi
 		;;
 	esac

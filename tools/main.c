@@ -9,40 +9,63 @@
 #include "commands/commands.h"
 
 static const char help[] =
-"Usage: ringctl attach DEV [SETTINGS] [--background]\n"
+"Usage: ringctl enable TARGET [SETTINGS] [RULE OPTIONS]\n"
+"       ringctl disable TARGET [--runtime]\n"
+"       ringctl reload [FILE]\n"
+"       ringctl list [--json]\n"
+"       ringctl show DEV [--json]\n"
+"       ringctl set DEV SETTINGS\n"
+"       ringctl watch DEV [--json | --pcap FILE]\n"
+"       ringctl frames DEV [SETTINGS] [--count N] [--json]\n"
+"       ringctl attach DEV [SETTINGS] [--background] [--config FILE]\n"
 "       ringctl detach DEV\n"
 "       ringctl run [SETTINGS] -- COMMAND [ARGUMENT...]\n"
-"       ringctl set DEV SETTINGS\n"
-"       ringctl show DEV [--json]\n"
-"       ringctl frames DEV [SETTINGS] [--count N]\n"
 "\n"
 "Put terminals on the n_ring line discipline, tune them and watch them.\n"
-"DEV is a serial port or a pty: /dev/ttyS1, ttyUSB0, pts/3.\n"
+"DEV is a terminal: /dev/ttyS1, ttyUSB0, pts/3. TARGET is a serial port, its\n"
+"/dev/serial link, a virtual console, or a class: serial, pty, console or all.\n"
 "\n"
 "Commands:\n"
-"  attach  hold DEV on n_ring, through hangups, until signalled or detached\n"
-"  detach  return DEV to n_tty\n"
-"  run     put this terminal on n_ring for one command\n"
-"  set     change settings on a live port\n"
-"  show    print the settings and counters\n"
-"  frames  print frames as they come: time, gap, length, hex and text\n"
+"  enable   have TARGET start on n_ring, now and after every boot and replug\n"
+"  disable  remove the rule for TARGET\n"
+"  reload   put the rules in FILE in force; the default is /etc/n-ring/ports\n"
+"  list     print the rules, and the terminals that are on n_ring\n"
+"  show     print a terminal's settings and counters\n"
+"  set      change settings on a live terminal\n"
+"  watch    print what a terminal receives and sends, without opening it\n"
+"  frames   read frames and print them: time, gap, length, hex and text\n"
+"  attach   hold DEV on n_ring, through hangups, until signalled or detached\n"
+"  detach   return DEV to n_tty\n"
+"  run      put this terminal on n_ring for one command\n"
 "\n"
 "Settings:\n"
-"  --ring-size SIZE    the input ring: a power of two from 4k to 16M\n"
-"  --vtime-unit TIME   one count of VTIME: 10us to 100ms\n"
-"  --frame-gap TIME    the silence that ends a frame: 10us to 10s, modbus or off\n"
-"  --retype on|off     reprint a line that output has disturbed before erasing\n"
+"  --ring-size SIZE      the most input that can wait: a power of two, 4k to 16M\n"
+"  --vtime-unit TIME     one count of VTIME: 10us to 100ms\n"
+"  --frame-gap TIME      the silence that ends a frame: 10us to 10s, modbus, off\n"
+"  --frame-break on|off  a break starts a frame, as in DMX512 and LIN\n"
+"  --datagram on|off     FIONREAD gives the next frame's length\n"
+"  --own-echo drop|keep  drop what a two-wire bus hears of its own sending\n"
+"  --retype on|off       reprint a line that output has disturbed before erasing\n"
 "\n"
-"Options:\n"
-"  -b, --background    attach: return once attached, leaving a process to hold DEV\n"
-"  -j, --json          show: print one line of JSON\n"
-"  -n, --count N       frames: end after N frames\n"
-"  -h, --help          print this help\n"
-"  -V, --version       print the version\n"
+"Rule options:\n"
+"  --speed BAUD          a serial port starts at this speed\n"
+"  --raw                 a serial port starts raw, with no echo\n"
+"  --low-latency         lower a serial port's FIFO trigger or USB latency timer\n"
+"  --exclude             leave TARGET out of a class that has a rule\n"
+"  --runtime             change no file: until the next boot or reload\n"
 "\n"
-"Exit status: 0 done, 1 failed, 2 bad usage, 3 module not loaded, 4 bad device,\n"
-"5 not attached, 6 no permission, 7 busy. \"run\" gives the command's, or 125 to 127.\n"
-"See ringctl(8) and n_ring(7).\n";
+"Other options:\n"
+"  -j, --json            print JSON, one object a line\n"
+"  --pcap FILE           watch: write a capture for Wireshark; - is stdout\n"
+"  -n, --count N         frames: end after N frames\n"
+"  -b, --background      attach: return once attached, leaving DEV held\n"
+"  --config FILE         attach: take STTY= and OPTIONS= from FILE\n"
+"  -h, --help            print this help\n"
+"  -V, --version         print the version\n"
+"\n"
+"Exit status: 0 done, 1 failed, 2 bad usage, 3 module not loaded or too old,\n"
+"4 bad device, 5 not on n_ring, 6 no permission, 7 busy. \"run\" gives the\n"
+"command's, or 125 to 127. See ringctl(8) and n_ring(7).\n";
 
 #define ANY_NUMBER INT_MAX
 
@@ -65,13 +88,19 @@ static const struct command {
 	const char *operand;
 	const char *example;
 } commands[] = {
+	{ "enable", NULL, command_enable, TAKES_SETTINGS | TAKES_RULE | TAKES_RUNTIME,
+	  1, "target", "ttyUSB0" },
+	{ "disable", NULL, command_disable, TAKES_RUNTIME, 1, "target", "ttyUSB0" },
+	{ "reload", NULL, command_reload, 0, 1, "file", NULL },
+	{ "hotplug", NULL, command_hotplug, 0, ANY_NUMBER, "device", "ttyUSB0" },
+	{ "list", NULL, command_list, TAKES_JSON, 0, NULL, NULL },
 	{ "attach", command_attach, NULL, TAKES_SETTINGS | TAKES_BACKGROUND | TAKES_CONFIG,
 	  1, "device", "/dev/ttyS1" },
-	{ "detach", command_detach, NULL, 0, 1, "device", "/dev/ttyS1" },
+	{ "detach", NULL, command_detach, 0, 1, "device", "/dev/ttyS1" },
 	{ "run", command_run, NULL, TAKES_SETTINGS | TAKES_PROGRAM,
 	  ANY_NUMBER, "command", "-- bash" },
-	{ "set", command_set, NULL, TAKES_SETTINGS, 1, "device", "/dev/ttyS1 --ring-size 1M" },
-	{ "show", command_show, NULL, TAKES_JSON, 1, "device", "/dev/ttyS1" },
+	{ "set", NULL, command_set, TAKES_SETTINGS, 1, "device", "/dev/ttyS1 --ring-size 1M" },
+	{ "show", NULL, command_show, TAKES_JSON, 1, "device", "/dev/ttyS1" },
 	{ "frames", command_frames, NULL, TAKES_SETTINGS | TAKES_COUNT | TAKES_JSON,
 	  1, "device", "/dev/ttyS1" },
 	{ "watch", NULL, command_watch, TAKES_JSON | TAKES_PCAP, 1, "device", "/dev/ttyS1" },
@@ -185,6 +214,6 @@ int main(int argc, char **argv)
 		if (!strcmp(argv[1], commands[i].name))
 			return perform(&commands[i], argv + 2);
 	return fail(STATUS_USAGE,
-		    "'%s' is not a command; begin with attach, detach, run, set, show or frames",
+		    "'%s' is not a command; begin with enable, disable, reload, list, show, set, watch, frames, attach, detach or run",
 		    argv[1]);
 }

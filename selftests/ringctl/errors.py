@@ -43,8 +43,9 @@ class Device(Errors):
             self.fails(4, f"{path} is not a terminal", "attach", path)
 
     def test_virtual_console(self):
-        self.all_fail(ALL, "/dev/tty1", 4, "virtual console.*use a serial port")
-        self.fails(4, "virtual console", "attach", "/dev/tty0")
+        self.all_fail([["show"], ["detach"]], "/dev/tty62", 5, "ringctl enable /dev/tty62")
+        for device in "/dev/tty1", "/dev/tty0":
+            self.fails(4, "virtual console.*ringctl enable console", "attach", device)
         with open(os.open("/dev/tty63", os.O_RDONLY | os.O_NOCTTY)) as console:
             self.fails(125, "/dev/tty63 is a virtual console", "run", "true", stdin=console)
 

@@ -6,11 +6,13 @@ import os
 import re
 import subprocess
 import tempfile
+from unittest import mock
 
-from support import Test, read_file, ringctl
+from support import RINGCTL, Test, read_file, ringctl
 from tap import main
 
-COMMANDS = ["attach", "detach", "run", "set", "show", "frames"]
+COMMANDS = ["enable", "disable", "reload", "list", "show", "set", "watch", "frames",
+            "attach", "detach", "run"]
 
 
 def complete(line):
@@ -52,7 +54,7 @@ class Usage(Test):
 
     def test_mistakes(self):
         for words, pattern in {
-            "atach x": "'atach' is not a command.*attach",
+            "atach x": "'atach' is not a command.*enable.*attach",
             "--json show x": "begin with",
             "show": "show needs a device",
             "show x y": "one device, but 'y' follows",
@@ -62,7 +64,13 @@ class Usage(Test):
             "set x --size 4k": "unknown option '--size'",
             "set x --r 4k": "unknown option '--r'",
             "show x -z": "unknown option '-z'",
-            "show x --json -zj": "unknown option '-z'",
+            "show x --json -zj": "unknown option '-zj'",
+            "list x": "list takes only options",
+            "watch": "watch needs a device",
+            "set x --speed 9600": "set does not take --speed",
+            "set x --frame 2": "--frame-gap: '2' is not",
+            "frames x --co 0": "--count: '0' is not",
+            "set x --own maybe": "--own-echo: 'maybe' is neither",
             "show x --json=yes": "--json takes no value",
             "show x --retype on": "show does not take --retype",
             "detach x --json": "detach does not take --json",
@@ -88,6 +96,9 @@ class Usage(Test):
             ("--frame-gap", "is not a time.*modbus", ["2", "on", "1,75ms", "1.2.3ms", "."]),
             ("--frame-gap", "use 10us to 10s", ["9us", "10.000001s", "4294969296us"]),
             ("--retype", "neither on nor off", ["", "2", "maybe"]),
+            ("--frame-break", "neither on nor off", ["drop"]),
+            ("--datagram", "neither on nor off", ["keep"]),
+            ("--own-echo", "neither drop nor keep", ["on", "yes", ""]),
         ]:
             for value in values:
                 self.fails(2, f"{option}: .*{pattern}", "set", "x", option, value)
@@ -95,7 +106,7 @@ class Usage(Test):
 
 class Completion(Test):
     def test_commands_and_options(self):
-        self.assertEqual(complete("ringctl s"), ["set", "show"])
+        self.assertEqual(complete("ringctl s"), ["show", "set"])
         self.assertEqual(complete("ringctl show x --"), ["--json", "--help"])
         offered = set(complete("ringctl "))
         for command in COMMANDS:
@@ -112,8 +123,17 @@ class Completion(Test):
         self.assertIn(path, complete("ringctl show /dev/"))
         self.assertIn(path.removeprefix("/dev/"), complete("ringctl attach pt"))
 
+    def test_targets(self):
+        self.assertEqual(complete("ringctl enable co"), ["console"])
+        self.assertEqual(complete("ringctl enable pt"), ["pty"])
+        self.assertEqual(complete("ringctl enable pty --own-echo "), ["drop", "keep"])
+        with tempfile.NamedTemporaryFile("w") as rules:
+            print("ttyUSB7 --raw\npty", file=rules, flush=True)
+            with mock.patch.dict(os.environ, RINGCTL_RULES_FILE=rules.name):
+                self.assertIn("ttyUSB7", complete(f"{RINGCTL} disable "))
+
     def test_command_to_run(self):
-        for before in "", "--", "--retype on", "--retype=on --":
+        for before in "", "--", "--retype on", "--own-echo drop", "--retype=on --":
             self.assertIn("sha256sum", complete(f"ringctl run {before} sha256s"))
 
 
@@ -147,7 +167,7 @@ class Install(Test):
 
         with tempfile.TemporaryDirectory(suffix=" with a space") as root:
             self.assertEqual(make("install"), [
-                "bin/ringctl", "include/linux/n_ring.h",
+                "bin/ringctl", "include/linux/n_ring.h", "include/linux/n_ring_control.h",
                 "share/bash-completion/completions/ringctl",
                 "share/man/man7/n_ring.7", "share/man/man8/ringctl.8"])
             self.assertEqual(make("uninstall"), [])

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ringctl detach: return a port to n_tty. Whoever holds it notices, and ends. */
 #include "commands/commands.h"
-#include "port/ldisc.h"
+#include "port/reach.h"
 
-int command_detach(struct port *port, struct arguments *arguments)
+int command_detach(const char *name, struct arguments *arguments)
 {
-	return ldisc_require_attached(port) ?: ldisc_detach(port);
+	struct reach reach;
+
+	return reach_find(&reach, name) ?: reach_require_on_ring(&reach) ?: reach_detach(&reach);
 }

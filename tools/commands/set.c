@@ -1,20 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ringctl set: change some settings of a live port, all or none. */
-#include "port/batching.h"
 #include "commands/commands.h"
-#include "port/ldisc.h"
+#include "port/batching.h"
+#include "port/reach.h"
 
-int command_set(struct port *port, struct arguments *arguments)
+int command_set(const char *name, struct arguments *arguments)
 {
 	struct changes *changes = &arguments->changes;
+	struct n_ring_settings settings;
+	struct line_format line;
+	struct reach reach;
 	enum status status;
 
-	status = ldisc_require_attached(port);
+	status = reach_find(&reach, name) ?: reach_require_on_ring(&reach);
+	if (status)
+		return status;
+	line = reach_line(&reach);
+	status = changes_resolve_for(changes, &reach.port, &line);
+	if (status)
+		return status;
+
+	settings = reach.terminal.settings;
+	changes_lay_over(changes, &settings);
+	status = reach_set(&reach, &settings);
 	if (!status)
-		status = changes_resolve(changes, port);
-	if (!status)
-		status = changes_apply(changes, port);
-	if (!status)
-		batching_warn(port, changes->values.frame_gap_us);
+		batching_warn_for(&reach.port, &line, changes->values.frame_gap_us);
 	return status;
 }

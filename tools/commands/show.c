@@ -1,111 +1,113 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ringctl show: a port's settings and counters, for people or as JSON. */
-#include <stddef.h>
 #include <stdio.h>
-#include <stdlib.h>
 
-#include "port/batching.h"
 #include "commands/commands.h"
-#include "port/ldisc.h"
+#include "port/batching.h"
+#include "port/reach.h"
+#include "rules/kernel.h"
+#include "text/counters.h"
 #include "text/json.h"
 #include "text/units.h"
 
-#define COUNTER(member) { #member, offsetof(struct n_ring_counters, member) }
-
-/* The names are the JSON keys, and so are kept for ever. */
-static const struct counter {
-	const char *name;
-	size_t offset;
-} counter_list[] = {
-	COUNTER(bytes_in),
-	COUNTER(bytes_out),
-	COUNTER(lines),
-	COUNTER(frames),
-	COUNTER(high_water),
-	COUNTER(input_dropped),
-	COUNTER(echo_dropped),
-	COUNTER(parity_errors),
-	COUNTER(framing_errors),
-	COUNTER(overruns),
-	COUNTER(breaks),
-	COUNTER(throttles),
-	COUNTER(lookahead_keys),
-};
-
-struct snapshot {
-	int ldisc;
-	int readable;
-	struct n_ring_settings settings;
-	struct n_ring_counters counters;
-};
-
-static unsigned long long value_of(const struct counter *counter, const struct snapshot *now)
+static bool is_closed(const struct reach *reach)
 {
-	return *(const __u64 *)((const char *)&now->counters + counter->offset);
+	return reach->terminal.state == N_RING_STATE_CLOSED;
 }
 
-static void print_table(const struct port *port, const struct snapshot *now)
+static void print_heading(const struct reach *reach)
 {
-	const struct n_ring_settings *settings = &now->settings;
+	const struct n_ring_terminal *terminal = &reach->terminal;
 
-	printf("%s: n_ring (discipline %d), %d bytes readable\n", port->path, now->ldisc,
-	       now->readable);
+	if (is_closed(reach))
+		printf("%s: closed; will start on n_ring\n", reach->port.path);
+	else if (terminal->state == N_RING_STATE_BY_RULE)
+		printf("%s: n_ring (by a rule), %u bytes readable\n", reach->port.path,
+		       terminal->readable);
+	else
+		printf("%s: n_ring (discipline %d), %u bytes readable\n", reach->port.path,
+		       terminal->ldisc, terminal->readable);
+}
+
+static void print_table(const struct reach *reach, const struct n_ring_rule *rule)
+{
+	const struct n_ring_settings *settings = &reach->terminal.settings;
+	struct quantity gap = format_time(settings->frame_gap_us);
+
+	if (is_closed(reach) && rule && (rule->flags & N_RING_RULE_MODBUS_GAP))
+		gap = (struct quantity){ "modbus" };
+	else if (!settings->frame_gap_us)
+		gap = (struct quantity){ "off" };
+
+	print_heading(reach);
+	if (rule)
+		printf("rule\n  %s\n", rule_format(rule).text);
 	printf("settings\n");
-	printf("  %-15s %s\n", "ring-size", format_size(settings->ring_size).text);
-	printf("  %-15s %s\n", "vtime-unit", format_time(settings->vtime_unit_us).text);
-	printf("  %-15s %s\n", "frame-gap",
-	       settings->frame_gap_us ? format_time(settings->frame_gap_us).text : "off");
-	printf("  %-15s %s\n", "retype", settings->flags & N_RING_RETYPE ? "on" : "off");
+	printf("  %-16s %s\n", "ring-size", format_size(settings->ring_size).text);
+	printf("  %-16s %s\n", "vtime-unit", format_time(settings->vtime_unit_us).text);
+	printf("  %-16s %s\n", "frame-gap", gap.text);
+	for (const struct toggle *toggle = toggles; toggle->name; toggle++)
+		printf("  %-16s %s\n", toggle->name,
+		       settings->flags & toggle->flag ? toggle->on : toggle->off);
 	printf("counters\n");
-	for (size_t i = 0; i < ARRAY_SIZE(counter_list); i++)
-		printf("  %-15s %llu\n", counter_list[i].name, value_of(&counter_list[i], now));
+	counters_print_table(&reach->terminal.counters);
 }
 
-static void print_json(const struct port *port, const struct snapshot *now)
+static void print_json(const struct reach *reach, const struct n_ring_rule *rule)
 {
-	const struct n_ring_settings *settings = &now->settings;
+	const struct n_ring_terminal *terminal = &reach->terminal;
 
 	printf("{\"device\": ");
-	json_print_string(port->path);
-	printf(", \"ldisc\": %d, \"readable\": %d", now->ldisc, now->readable);
-	printf(", \"settings\": {\"ring_size\": %u, \"vtime_unit_us\": %u", settings->ring_size,
-	       settings->vtime_unit_us);
-	printf(", \"frame_gap_us\": %u, \"retype\": %s}", settings->frame_gap_us,
-	       settings->flags & N_RING_RETYPE ? "true" : "false");
-	printf(", \"counters\": {");
-	for (size_t i = 0; i < ARRAY_SIZE(counter_list); i++)
-		printf("%s\"%s\": %llu", i ? ", " : "", counter_list[i].name,
-		       value_of(&counter_list[i], now));
-	printf("}}\n");
+	json_print_string(reach->port.path);
+	printf(", \"state\": \"%s\", \"ldisc\": %d, \"readable\": %u, \"settings\": ",
+	       reach_state_name(terminal), is_closed(reach) ? 0 : terminal->ldisc, terminal->readable);
+	settings_print_json(&terminal->settings);
+	printf(", \"counters\": ");
+	counters_print_json(&terminal->counters);
+	if (rule) {
+		printf(", \"rule\": {");
+		rule_print_json_members(rule);
+		putchar('}');
+	}
+	printf("}\n");
 }
 
-static void warn_about_frames(const struct port *port, unsigned int gap_us)
+static void warn_about_frames(const struct reach *reach)
 {
-	if (gap_us && port_is_canonical(port))
-		note("the frame gap does nothing while %s is in canonical mode; to leave it: stty -F %s raw -echo",
-		     port->path, port->path);
-	batching_warn(port, gap_us);
+	const struct n_ring_settings *settings = &reach->terminal.settings;
+	struct line_format line = reach_line(reach);
+	const char *path = reach->port.path;
+
+	if ((settings->frame_gap_us || (settings->flags & N_RING_BREAK_STARTS_FRAME)) &&
+	    (reach->terminal.flags & N_RING_TERMINAL_CANONICAL))
+		note("%s does nothing while %s is in canonical mode; to leave it: stty -F %s raw -echo",
+		     settings->frame_gap_us ? "the frame gap" : "--frame-break", path, path);
+	batching_warn_for(&reach->port, &line, settings->frame_gap_us);
 }
 
-int command_show(struct port *port, struct arguments *arguments)
+int command_show(const char *name, struct arguments *arguments)
 {
-	struct snapshot now;
+	const struct n_ring_rule *rule = NULL;
+	struct kernel_rules rules;
+	struct reach reach;
 	enum status status;
 
-	status = ldisc_require_attached(port) ?: settings_get(port, &now.settings);
+	status = reach_find(&reach, name);
+	if (!status && (reach.terminal.flags & N_RING_TERMINAL_HAS_RULE)) {
+		status = kernel_rules_get(&rules);
+		rule = rule_set_choose(rules.set, reach.terminal.name);
+	}
+	if (!status && !(rule && is_closed(&reach)))
+		status = reach_require_on_ring(&reach);
 	if (status)
 		return status;
-	if (port_query(port, N_RING_GET_COUNTERS, &now.counters))
-		return port_fail(port, "read the counters");
-	now.ldisc = ldisc_number();
-	now.readable = port_input_waiting(port);
 
 	if (arguments->json) {
-		print_json(port, &now);
+		print_json(&reach, rule);
 	} else {
-		print_table(port, &now);
+		print_table(&reach, rule);
 		fflush(stdout);
-		warn_about_frames(port, now.settings.frame_gap_us);
+		warn_about_frames(&reach);
 	}
 	return STATUS_OK;
 }

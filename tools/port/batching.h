@@ -5,6 +5,18 @@
 
 #include "port/port.h"
 
+/* Under a terminal's directory in sysfs. */
+#define FIFO_TRIGGER		"rx_trig_bytes"
+#define USB_LATENCY_MS		"device/latency_timer"
+
+unsigned int batching_read(const char *path);
+bool batching_write(const char *path, unsigned int value);
+bool batching_trigger_defeats(const struct line_format *line, unsigned int level,
+			      unsigned int gap_us);
+bool batching_latency_defeats(unsigned int latency_ms, unsigned int gap_us);
+
+void batching_warn_for(const struct port *port, const struct line_format *line,
+		       unsigned int gap_us);
 void batching_warn(const struct port *port, unsigned int gap_us);
 unsigned int batching_lower_trigger(const struct port *port, unsigned int gap_us);
 void batching_restore_trigger(const struct port *port, unsigned int level);

@@ -21,6 +21,12 @@ bool control_is_available(void)
 	return control >= 0;
 }
 
+/* Whether a module that has a control device is loaded, even if we cannot open that. */
+bool control_may_hold_rules(void)
+{
+	return control_is_available() || !access(CONTROL_IN_SYSFS, F_OK);
+}
+
 /* If it is not loaded. modprobe gives its own reasons for failing. */
 void control_load_module(void)
 {
@@ -53,7 +59,7 @@ enum status control_require(const char *purpose)
 	if (ldisc_number() < 0)
 		return fail(STATUS_NO_MODULE,
 			    "the n_ring module is not loaded; load it as root: modprobe n_ring");
-	if (!access(CONTROL_IN_SYSFS, F_OK))
+	if (control_may_hold_rules())
 		return fail(STATUS_FAILED,
 			    "%s needs " N_RING_CONTROL_PATH ", which this /dev lacks; run it outside any container or chroot",
 			    purpose);

@@ -9,6 +9,7 @@
 #include "text/report.h"
 
 bool control_is_available(void);
+bool control_may_hold_rules(void);
 void control_load_module(void);
 enum status control_require(const char *purpose);
 enum status control_fail_old_module(const char *purpose);

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Checks each setting as it is typed, and explains the module's refusals. */
 #include <errno.h>
+#include <stdio.h>
 #include <strings.h>
 
 #include "port/control.h"
 #include "port/settings.h"
+#include "text/json.h"
 #include "text/units.h"
 
 /* Modbus over Serial Line, 2.5.1.1: 3.5 characters, but fixed at high speeds. */
@@ -125,33 +127,37 @@ enum status changes_parse(struct changes *changes, unsigned int which, const cha
 }
 
 /* The speed is not 0. */
-unsigned int modbus_gap_us(const struct line_format *line)
+static unsigned int modbus_gap_us(const struct line_format *line)
 {
 	if (line->baud > MODBUS_FIXED_GAP_ABOVE_BAUD)
 		return MODBUS_FIXED_GAP_US;
 	return (line_time_us(line, MODBUS_GAP_HALF_CHARACTERS) + 1) / 2;
 }
 
-/* Works out "modbus" from the speed and format that the port has now. */
-enum status changes_resolve(struct changes *changes, const struct port *port)
+/* Works out "modbus" from @line, the speed and format of @port. */
+enum status changes_resolve_for(struct changes *changes, const struct port *port,
+				const struct line_format *line)
 {
-	struct line_format line;
-	enum status status;
-
 	if (!changes->modbus_gap)
 		return STATUS_OK;
-
-	status = port_get_line_format(port, &line);
-	if (status)
-		return status;
-	if (!line.baud)
+	if (!line->baud)
 		return fail(STATUS_FAILED,
 			    "%s has no speed to work the Modbus gap out from; set one: stty -F %s 19200",
 			    port->path, port->path);
 
-	changes->values.frame_gap_us = modbus_gap_us(&line);
+	changes->values.frame_gap_us = modbus_gap_us(line);
 	changes->modbus_gap = false;
 	return STATUS_OK;
+}
+
+/* The same for an open port, as it is now. */
+enum status changes_resolve(struct changes *changes, const struct port *port)
+{
+	struct line_format line;
+
+	if (!changes->modbus_gap)
+		return STATUS_OK;
+	return port_get_line_format(port, &line) ?: changes_resolve_for(changes, port, &line);
 }
 
 void changes_lay_over(const struct changes *changes, struct n_ring_settings *settings)
@@ -188,12 +194,11 @@ enum status settings_get(const struct port *port, struct n_ring_settings *settin
 	return STATUS_OK;
 }
 
-enum status settings_set(const struct port *port, const struct n_ring_settings *settings)
+/* Explains errno if it is the module's objection to @settings; otherwise STATUS_OK. */
+enum status settings_explain_refusal(const struct port *port,
+				     const struct n_ring_settings *settings)
 {
 	struct quantity size = format_size(settings->ring_size);
-
-	if (!ioctl(port->fd, N_RING_SET_SETTINGS, settings))
-		return STATUS_OK;
 
 	switch (errno) {
 	case EPERM:
@@ -205,14 +210,30 @@ enum status settings_set(const struct port *port, const struct n_ring_settings *
 			    "more input waits on %s than a ring of %s holds; read it first, or ask for a larger ring",
 			    port->path, size.text);
 	case ENOMEM:
-		return fail(STATUS_FAILED, "no memory for a ring of %s; ask for a smaller one",
-			    size.text);
+		return fail(STATUS_FAILED,
+			    "the kernel has no memory for these settings; free some, and try again");
 	case EINVAL:
 		/* Every value was checked, so the module does not know one of the flags. */
 		if (settings->flags & ~N_RING_RETYPE)
-			return control_fail_old_module("each of --own-echo, --frame-break and --datagram");
-		return port_fail(port, "change the settings");
+			return control_fail_old_module("--own-echo, --frame-break or --datagram");
+		return STATUS_OK;
 	default:
-		return port_fail(port, "change the settings");
+		return STATUS_OK;
 	}
+}
+
+enum status settings_set(const struct port *port, const struct n_ring_settings *settings)
+{
+	if (!ioctl(port->fd, N_RING_SET_SETTINGS, settings))
+		return STATUS_OK;
+	return settings_explain_refusal(port, settings) ?: port_fail(port, "change the settings");
+}
+
+void settings_print_json(const struct n_ring_settings *settings)
+{
+	printf("{\"ring_size\": %u, \"vtime_unit_us\": %u, \"frame_gap_us\": %u",
+	       settings->ring_size, settings->vtime_unit_us, settings->frame_gap_us);
+	for (const struct toggle *toggle = toggles; toggle->name; toggle++)
+		printf(", \"%s\": %s", toggle->key, json_bool(settings->flags & toggle->flag));
+	putchar('}');
 }

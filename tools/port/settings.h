@@ -52,11 +52,15 @@ extern const struct toggle toggles[];
 
 enum status changes_parse(struct changes *changes, unsigned int which, const char *text);
 void changes_lay_over(const struct changes *changes, struct n_ring_settings *settings);
+enum status changes_resolve_for(struct changes *changes, const struct port *port,
+				const struct line_format *line);
 enum status changes_resolve(struct changes *changes, const struct port *port);
 enum status changes_apply(const struct changes *changes, const struct port *port);
 
-unsigned int modbus_gap_us(const struct line_format *line);
 enum status settings_get(const struct port *port, struct n_ring_settings *settings);
 enum status settings_set(const struct port *port, const struct n_ring_settings *settings);
+enum status settings_explain_refusal(const struct port *port,
+				     const struct n_ring_settings *settings);
+void settings_print_json(const struct n_ring_settings *settings);
 
 #endif

@@ -1,0 +1,1 @@
+../ringctl/support.py

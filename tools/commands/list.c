@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: GPL-2.0
+/* ringctl list: the rules, and every terminal that is on n_ring. */
+#include <errno.h>
+#include <linux/major.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "commands/commands.h"
+#include "port/control.h"
+#include "port/ldisc.h"
+#include "port/reach.h"
+#include "rules/file.h"
+#include "rules/kernel.h"
+#include "text/counters.h"
+#include "text/json.h"
+
+/**
+ * struct listing - all that there is to print
+ * @kernel: the rules in force
+ * @saved: those in the file, or NULL if it cannot be read
+ * @terminals: those on n_ring, by name
+ * @count: how many they are
+ */
+struct listing {
+	struct kernel_rules kernel;
+	const struct rule_set *saved;
+	struct n_ring_terminal *terminals;
+	size_t count;
+};
+
+static enum status read_saved_rules(struct listing *listing)
+{
+	struct rules_file file;
+	enum status status;
+
+	if (access(rules_file_default(), R_OK) && errno == EACCES)
+		return STATUS_OK;
+	status = rules_file_read(&file, NULL);
+	if (!status)
+		listing->saved = file.set;
+	return status;
+}
+
+static bool is_pty_master(const struct n_ring_terminal *terminal)
+{
+	return terminal->major == PTY_MASTER_MAJOR ||
+	       (terminal->major >= UNIX98_PTY_MASTER_MAJOR && terminal->major < UNIX98_PTY_SLAVE_MAJOR);
+}
+
+/* Whoever may read a terminal may see its counters. Another devpts has ptys of the same name. */
+static void ask_for_counters(struct n_ring_terminal *terminal)
+{
+	struct n_ring_terminal own;
+
+	if (!(terminal->flags & N_RING_TERMINAL_COUNTERS) &&
+	    !control_call_on(reach_node_of(terminal->name).path, N_RING_CTL_GET_TERMINAL, &own) &&
+	    own.instance == terminal->instance)
+		*terminal = own;
+}
+
+static int compare_names(const void *one, const void *other)
+{
+	return strverscmp(((const struct n_ring_terminal *)one)->name,
+			  ((const struct n_ring_terminal *)other)->name);
+}
+
+static enum status gather_terminals(struct listing *listing)
+{
+	struct n_ring_request request = { .node = -1 };
+	size_t room = 0;
+
+	while (!control_call(N_RING_CTL_NEXT_TERMINAL, &request)) {
+		if (is_pty_master(&request.terminal))
+			continue;
+		if (listing->count == room) {
+			room = 2 * room + 1;
+			listing->terminals = reallocarray(listing->terminals, room,
+							  sizeof(request.terminal));
+			if (!listing->terminals)
+				break;
+		}
+		ask_for_counters(&request.terminal);
+		listing->terminals[listing->count++] = request.terminal;
+	}
+	if (errno != ENOENT)
+		return fail(STATUS_FAILED, "cannot list the terminals: %m");
+	if (listing->count)
+		qsort(listing->terminals, listing->count, sizeof(request.terminal), compare_names);
+	return STATUS_OK;
+}
+
+static bool is_in(const struct rule_set *set, const struct n_ring_rule *rule)
+{
+	return rule_equals(rule_set_find(set, rule->label), rule);
+}
+
+/* Those in force, and then those that are only in the file. Returns how many. */
+static unsigned int each_rule(const struct listing *listing,
+			      void (*print)(const struct listing *listing,
+					    const struct n_ring_rule *rule, bool is_first))
+{
+	unsigned int count = 0;
+
+	for_each_rule(rule, listing->kernel.set)
+		print(listing, rule, !count++);
+	if (listing->saved)
+		for_each_rule(rule, listing->saved)
+			if (!is_in(listing->kernel.set, rule))
+				print(listing, rule, !count++);
+	return count;
+}
+
+static bool is_present(const struct n_ring_rule *rule)
+{
+	return rule->scope == N_RING_SCOPE_DEVICE && tty_exists(rule->device);
+}
+
+/* As a line of the file, with what else there is to say as its comment. */
+static void print_rule(const struct listing *listing, const struct n_ring_rule *rule, bool is_first)
+{
+	const char *before = "  # ";
+
+	printf("  %s", rule_format(rule).text);
+	if (!is_in(listing->kernel.set, rule)) {
+		printf("%ssaved, but not in force until: ringctl reload\n", before);
+		return;
+	}
+	if (rule->scope == N_RING_SCOPE_DEVICE && (!is_present(rule) || target_is_link(rule))) {
+		printf("%snow %s", before, is_present(rule) ? rule->device : "absent");
+		before = "; ";
+	}
+	if (listing->saved && !is_in(listing->saved, rule))
+		printf("%snot saved", before);
+	putchar('\n');
+}
+
+static void print_terminal(const struct n_ring_terminal *terminal)
+{
+	struct n_ring_settings settings = terminal->settings;
+
+	/* That is what VTIME means everywhere, and not worth the room. */
+	if (settings.vtime_unit_us == N_RING_VTIME_UNIT_MAX_US)
+		settings.vtime_unit_us = 0;
+	printf("  %-9s %-9s %s", target_in_dev(reach_node_of(terminal->name).path),
+	       terminal->state == N_RING_STATE_BY_RULE ? "by rule" : "attached",
+	       rule_format_settings(&settings).text);
+	counters_print_losses(&terminal->counters);
+	printf("%s\n", terminal->flags & N_RING_TERMINAL_COUNTERS ? "" : "  (counters hidden)");
+}
+
+static void print_table(const struct listing *listing)
+{
+	printf("rules\n");
+	if (!each_rule(listing, print_rule))
+		printf("  none; to make one, as root: ringctl enable ttyUSB0, or ringctl enable pty\n");
+	printf("terminals on n_ring\n");
+	for (size_t i = 0; i < listing->count; i++)
+		print_terminal(&listing->terminals[i]);
+	if (!listing->count)
+		printf("  none%s\n", control_is_available() ? "" : "; the module is not loaded");
+	if (listing->kernel.fallbacks)
+		printf("terminals that got n_tty for want of memory: %llu\n", listing->kernel.fallbacks);
+	fflush(stdout);
+	kernel_rules_warn_if_off(&listing->kernel);
+}
+
+static void print_rule_json(const struct listing *listing, const struct n_ring_rule *rule,
+			    bool is_first)
+{
+	printf("%s{", is_first ? "" : ", ");
+	rule_print_json_members(rule);
+	printf(", \"device\": ");
+	if (is_present(rule))
+		json_print_string(reach_node_of(rule->device).path);
+	else
+		printf("null");
+	printf(", \"in_force\": %s, \"saved\": %s}", json_bool(is_in(listing->kernel.set, rule)),
+	       listing->saved ? json_bool(is_in(listing->saved, rule)) : "null");
+}
+
+static void print_terminal_json(const struct n_ring_terminal *terminal, bool is_first)
+{
+	printf("%s{\"device\": ", is_first ? "" : ", ");
+	json_print_string(reach_node_of(terminal->name).path);
+	printf(", \"state\": \"%s\", \"settings\": ", reach_state_name(terminal));
+	settings_print_json(&terminal->settings);
+	if (terminal->flags & N_RING_TERMINAL_COUNTERS) {
+		printf(", \"counters\": ");
+		counters_print_json(&terminal->counters);
+	}
+	putchar('}');
+}
+
+static void print_json(const struct listing *listing)
+{
+	printf("{\"loaded\": %s, \"rules_off\": %s, \"fallbacks\": %llu, \"rules\": [",
+	       json_bool(control_is_available()), json_bool(listing->kernel.are_off),
+	       listing->kernel.fallbacks);
+	each_rule(listing, print_rule_json);
+	printf("], \"terminals\": [");
+	for (size_t i = 0; i < listing->count; i++)
+		print_terminal_json(&listing->terminals[i], !i);
+	printf("]}\n");
+}
+
+int command_list(const char *nothing, struct arguments *arguments)
+{
+	struct listing listing = { };
+	enum status status = STATUS_OK;
+
+	if (ldisc_number() >= 0)
+		status = control_require("ringctl list") ?: gather_terminals(&listing);
+	if (!status)
+		status = kernel_rules_get(&listing.kernel);
+	if (status)
+		return status;
+
+	/* A fault in the file is no reason to hide what is in force. */
+	status = read_saved_rules(&listing);
+	if (arguments->json)
+		print_json(&listing);
+	else
+		print_table(&listing);
+	return status;
+}

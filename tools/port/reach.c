@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Serial ports and virtual consoles are reached through the control device. A
+ * pty has no DTR, and /dev/tty is open already, so those are opened; and so is
+ * anything under a module that has no control device.
+ */
+#include <ctype.h>
+#include <errno.h>
+#include <linux/major.h>
+#include <linux/tty.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include "port/control.h"
+#include "port/ldisc.h"
+#include "port/reach.h"
+
+/* /dev/tty, /dev/console and /dev/ptmx */
+#define LAST_ALIAS_MINOR 2
+
+/* The usual node of a terminal, from the kernel's name for it. */
+struct node reach_node_of(const char *name)
+{
+	bool is_pts = !strncmp(name, "pts", 3) && isdigit((unsigned char)name[3]);
+	struct node node;
+
+	snprintf(node.path, sizeof(node.path), "/dev/%s%.*s", is_pts ? "pts/" : "",
+		 N_RING_TTY_NAME_SIZE, name + (is_pts ? 3 : 0));
+	return node;
+}
+
+static bool is_safe_to_open(dev_t device)
+{
+	unsigned int number = major(device);
+
+	return (number >= UNIX98_PTY_SLAVE_MAJOR &&
+		number < UNIX98_PTY_SLAVE_MAJOR + UNIX98_PTY_MAJOR_COUNT) ||
+	       (number == TTYAUX_MAJOR && minor(device) <= LAST_ALIAS_MINOR);
+}
+
+/* Explains errno after a call on the control device, as if it had come from the port. */
+static enum status fail_control(const struct port *port, const char *action)
+{
+	if (errno == ENOLINK)
+		return fail(STATUS_NOT_ATTACHED, "%s has just been closed, or has left n_ring",
+			    port->path);
+	if (errno == ETXTBSY)
+		errno = EBUSY;
+	else if (errno != EACCES && errno != ENODEV && errno != ENOENT)
+		return fail(STATUS_FAILED, "%s: cannot %s: %m", port->path, action);
+	return port_fail_open(port);
+}
+
+/* The first version of the module has no N_RING_GET_TERMINAL, and its ring does not grow. */
+static enum status ask_piecemeal(const struct port *port, struct n_ring_terminal *terminal)
+{
+	struct termios2 termios;
+	enum status status;
+
+	status = settings_get(port, &terminal->settings) ?: port_get_termios(port, &termios);
+	if (status)
+		return status;
+	if (port_query(port, N_RING_GET_COUNTERS, &terminal->counters))
+		return port_fail(port, "read the counters");
+
+	terminal->counters.ring_allocated = terminal->settings.ring_size;
+	terminal->state = N_RING_STATE_ATTACHED;
+	terminal->flags = N_RING_TERMINAL_COUNTERS |
+			  (termios.c_lflag & ICANON ? N_RING_TERMINAL_CANONICAL : 0);
+	terminal->ldisc = ldisc_number();
+	terminal->readable = port_input_waiting(port);
+	terminal->speed = termios.c_ispeed;
+	terminal->cflag = termios.c_cflag;
+	return STATUS_OK;
+}
+
+static enum status open_and_ask(struct reach *reach, const char *name)
+{
+	enum status status = port_open(&reach->port, name) ?: ldisc_require_attached(&reach->port);
+
+	if (status || !port_query(&reach->port, N_RING_GET_TERMINAL, &reach->terminal))
+		return status;
+	return ask_piecemeal(&reach->port, &reach->terminal);
+}
+
+/* What has to be opened must also be on n_ring. */
+enum status reach_find(struct reach *reach, const char *name)
+{
+	enum status status;
+
+	*reach = (struct reach){ };
+	status = port_find(&reach->port, name);
+	if (status)
+		return status;
+	if (is_safe_to_open(reach->port.device) || (!control_is_available() && ldisc_number() >= 0))
+		return open_and_ask(reach, name);
+
+	status = control_require("this");
+	if (!status && control_call_on(reach->port.path, N_RING_CTL_GET_TERMINAL, &reach->terminal))
+		return fail_control(&reach->port, "ask the module about it");
+	return status;
+}
+
+bool reach_is_on_ring(const struct reach *reach)
+{
+	return reach->terminal.state == N_RING_STATE_ATTACHED ||
+	       reach->terminal.state == N_RING_STATE_BY_RULE;
+}
+
+enum status reach_require_on_ring(const struct reach *reach)
+{
+	const struct n_ring_terminal *terminal = &reach->terminal;
+	bool has_rule = terminal->flags & N_RING_TERMINAL_HAS_RULE;
+	const char *path = reach->port.path;
+
+	if (reach_is_on_ring(reach))
+		return STATUS_OK;
+	if (terminal->state == N_RING_STATE_CLOSED && has_rule)
+		return fail(STATUS_NOT_ATTACHED,
+			    "%s is closed, and will start as its rule says; to change that, as root: ringctl enable %s SETTINGS, or ringctl disable %s",
+			    path, path, path);
+	if (terminal->state == N_RING_STATE_CLOSED)
+		return fail(STATUS_NOT_ATTACHED,
+			    "%s is closed and not attached to n_ring; to have it start there, as root: ringctl enable %s",
+			    path, path);
+	if (terminal->ldisc != N_TTY)
+		return fail(STATUS_NOT_ATTACHED,
+			    "%s is not attached to n_ring but to %s; stop the program that did that",
+			    path, ldisc_numbered(terminal->ldisc).name);
+	if (has_rule)
+		return fail(STATUS_NOT_ATTACHED,
+			    "%s is not attached to n_ring but to n_tty; its rule acts once every program has closed it and one opens it again",
+			    path);
+	return fail(STATUS_NOT_ATTACHED,
+		    "%s is not attached to n_ring but to n_tty; as root: ringctl enable %s, and then have it closed and opened again",
+		    path, path);
+}
+
+struct line_format reach_line(const struct reach *reach)
+{
+	unsigned int cflag = reach->terminal.cflag, data_bits = 5 + (cflag & CSIZE) / CS6;
+
+	return (struct line_format){ reach->terminal.speed,
+				     1 + data_bits + !!(cflag & PARENB) + (cflag & CSTOPB ? 2 : 1) };
+}
+
+enum status reach_set(struct reach *reach, const struct n_ring_settings *settings)
+{
+	const struct port *port = &reach->port;
+
+	if (port->fd >= 0)
+		return settings_set(port, settings);
+
+	reach->terminal.settings = *settings;
+	if (control_call_on(port->path, N_RING_CTL_SET_SETTINGS, &reach->terminal))
+		return settings_explain_refusal(port, settings) ?:
+		       fail_control(port, "change the settings");
+	return STATUS_OK;
+}
+
+enum status reach_detach(struct reach *reach)
+{
+	struct n_ring_terminal *terminal = &reach->terminal;
+	struct port *port = &reach->port;
+
+	/* Where there is a rule, TIOCSETD to n_tty leads back to n_ring. */
+	if (port->fd >= 0 && terminal->state == N_RING_STATE_ATTACHED &&
+	    !(terminal->flags & N_RING_TERMINAL_HAS_RULE))
+		return ldisc_detach(port);
+	if (!control_is_available())
+		return control_require("detaching a terminal that has a rule");
+
+	/* The control device takes a terminal's own node, not /dev/tty. */
+	if (port->fd >= 0 && ttyname_r(port->fd, port->path, sizeof(port->path)) == 0 &&
+	    (!strcmp(port->path, "/dev/tty") || !strcmp(port->path, "/dev/console")))
+		snprintf(port->path, sizeof(port->path), "%s", reach_node_of(terminal->name).path);
+	if (control_call_on(port->path, N_RING_CTL_DETACH, terminal))
+		return fail_control(port, "change the discipline");
+	if (terminal->readable)
+		note("%s: changing discipline discarded %u unread bytes", port->path,
+		     terminal->readable);
+	return STATUS_OK;
+}
+
+/* For JSON, of a terminal that is on n_ring or closed. */
+const char *reach_state_name(const struct n_ring_terminal *terminal)
+{
+	if (terminal->state == N_RING_STATE_CLOSED)
+		return "closed";
+	return terminal->state == N_RING_STATE_BY_RULE ? "rule" : "attached";
+}

@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * For each value that we lower, a file under /run holds what it was and what it
+ * became. If it is no longer that, it is a new device's or someone else's, and stays.
+ */
+#include <errno.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "port/batching.h"
+#include "rules/hardware.h"
+#include "rules/kernel.h"
+
+/* Below this speed the 8250 driver picks a trigger level of 1 itself. */
+#define SLOWEST_FIFO_BAUD	2400
+/* Start, eight data, parity and two stop bits. */
+#define LONGEST_CHARACTER_BITS	12
+
+static bool trigger_cuts(const struct n_ring_rule *rule, unsigned int level)
+{
+	struct line_format line = { rule->speed ?: SLOWEST_FIFO_BAUD, LONGEST_CHARACTER_BITS };
+
+	return batching_trigger_defeats(&line, level, rule->settings.frame_gap_us);
+}
+
+static bool latency_cuts(const struct n_ring_rule *rule, unsigned int ms)
+{
+	return batching_latency_defeats(ms, rule->settings.frame_gap_us);
+}
+
+static const struct knob {
+	const char *name;
+	const char *attribute;
+	bool (*cuts_frames)(const struct n_ring_rule *rule, unsigned int value);
+} knobs[] = {
+	{ FIFO_TRIGGER, FIFO_TRIGGER, trigger_cuts },
+	{ "latency_timer", USB_LATENCY_MS, latency_cuts },
+};
+
+/**
+ * struct setting - one knob of one terminal
+ * @name: the terminal's
+ * @knob: which knob
+ * @path: the attribute in sysfs
+ * @record: the file that says what it was
+ * @quietly: say nothing of success
+ */
+struct setting {
+	const char *name;
+	const struct knob *knob;
+	char path[PATH_MAX];
+	char record[PATH_MAX];
+	bool quietly;
+};
+
+static bool must_be_low(const struct n_ring_rule *rule, const struct knob *knob, unsigned int value)
+{
+	if (!rule || value <= 1)
+		return false;
+	/* A Modbus gap follows whatever speed the program sets. */
+	if (rule->flags & (N_RING_RULE_LOW_LATENCY | N_RING_RULE_MODBUS_GAP))
+		return true;
+	return rule->settings.frame_gap_us && knob->cuts_frames(rule, value);
+}
+
+/* What the value was before we made it @now, or 0 if we did not. */
+static unsigned int recall(const struct setting *setting, unsigned int now)
+{
+	FILE *file = fopen(setting->record, "re");
+	unsigned int was, became;
+
+	if (!file)
+		return 0;
+	if (fscanf(file, "%u %u", &was, &became) != 2 || became != now)
+		was = 0;
+	fclose(file);
+	return was;
+}
+
+static bool record(const struct setting *setting, unsigned int was, unsigned int became)
+{
+	FILE *file = fopen(setting->record, "we");
+
+	if (!file)
+		return false;
+	fprintf(file, "%u %u\n", was, became);
+	return !fclose(file);
+}
+
+static void lower(const struct setting *setting, unsigned int was)
+{
+	unsigned int now;
+
+	if (!batching_write(setting->path, 1)) {
+		note("warning: cannot lower %s, so bytes will come in batches: %m", setting->path);
+		return;
+	}
+	/* Some UARTs have no level as low as 1. */
+	now = batching_read(setting->path);
+	if (!record(setting, was, now))
+		note("warning: cannot write %s, so the old value will not be put back: %m",
+		     setting->record);
+	if (!setting->quietly && now != was)
+		printf("%s: lowered %s from %u to %u\n", setting->name, setting->knob->name, was, now);
+}
+
+static void put_back(const struct setting *setting, unsigned int was)
+{
+	if (!batching_write(setting->path, was))
+		note("warning: cannot put %s back to %u: %m", setting->path, was);
+	else if (!setting->quietly)
+		printf("%s: put %s back to %u\n", setting->name, setting->knob->name, was);
+}
+
+static void follow(const struct setting *setting, const struct n_ring_rule *rule)
+{
+	unsigned int now = batching_read(setting->path), was = recall(setting, now);
+
+	if (must_be_low(rule, setting->knob, was ?: now)) {
+		if (!was)
+			lower(setting, now);
+		return;
+	}
+	if (was)
+		put_back(setting, was);
+	unlink(setting->record);
+}
+
+/* Lowers or puts back what the terminal @name has. It may have just been unplugged. */
+void hardware_follow(const struct rule_set *set, const char *name, bool quietly)
+{
+	if (tty_class(name) != N_RING_SCOPE_SERIAL)
+		return;
+
+	for (const struct knob *knob = knobs; knob < knobs + ARRAY_SIZE(knobs); knob++) {
+		struct setting setting = { .name = name, .knob = knob, .quietly = quietly };
+
+		snprintf(setting.path, sizeof(setting.path), "/sys/class/tty/%s/%s", name,
+			 knob->attribute);
+		snprintf(setting.record, sizeof(setting.record), RUN_DIRECTORY "/%s.%s", name,
+			 knob->name);
+		follow(&setting, rule_set_choose(set, name));
+	}
+}
+
+static void follow_aloud(const char *name, void *set)
+{
+	hardware_follow(set, name, false);
+}
+
+void hardware_follow_all(struct rule_set *set)
+{
+	tty_for_each(follow_aloud, set);
+}

@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A target has one spelling, its label, which does not depend on what is plugged
+ * in: "pty", "ttyS1", "/dev/serial/by-id/usb-x". Nothing here opens a terminal.
+ */
+#include <ctype.h>
+#include <dirent.h>
+#include <fnmatch.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include "rules/target.h"
+
+#define DEV		"/dev/"
+#define TTY_CLASS	"/sys/class/tty"
+#define TARGETS		"name a device such as ttyUSB0, or a class: serial, pty, console or all"
+
+static const char *const classes[] = {
+	[N_RING_SCOPE_SERIAL]	= "serial",
+	[N_RING_SCOPE_PTY]	= "pty",
+	[N_RING_SCOPE_CONSOLE]	= "console",
+	[N_RING_SCOPE_ALL]	= "all",
+};
+
+static bool matches(const char *pattern, const char *name)
+{
+	return !fnmatch(pattern, name, FNM_EXTMATCH);
+}
+
+/* N_RING_SCOPE_* for a terminal's name. */
+unsigned int tty_class(const char *name)
+{
+	if (matches("pt[sm]+([0-9])", name))
+		return N_RING_SCOPE_PTY;
+	return matches("tty+([0-9])", name) ? N_RING_SCOPE_CONSOLE : N_RING_SCOPE_SERIAL;
+}
+
+/* These nodes lead to some other terminal. */
+bool tty_is_alias(const char *name)
+{
+	return matches("@(tty|tty0|console|ptmx)", name);
+}
+
+bool tty_exists(const char *name)
+{
+	char path[PATH_MAX];
+
+	snprintf(path, sizeof(path), TTY_CLASS "/%s", name);
+	return *name && !access(path, F_OK);
+}
+
+static void visit_directory(const char *path, const char *prefix,
+			    void (*visit)(const char *name, void *context), void *context)
+{
+	struct dirent **entries;
+	int count = scandir(path, &entries, NULL, versionsort);
+
+	for (int i = 0; i < count; i++) {
+		const char *entry = entries[i]->d_name;
+		char name[NAME_MAX + 8];
+
+		snprintf(name, sizeof(name), "%s%s", prefix, entry);
+		if (entry[0] != '.' && !tty_is_alias(entry))
+			visit(name, context);
+		free(entries[i]);
+	}
+	if (count >= 0)
+		free(entries);
+}
+
+/* Every terminal there is, open or not, by the kernel's name. Of a pty, only the slave. */
+void tty_for_each(void (*visit)(const char *name, void *context), void *context)
+{
+	visit_directory(TTY_CLASS, "", visit, context);
+	visit_directory(DEV "pts", "pts", visit, context);
+}
+
+/* @name without any leading /dev/. */
+const char *target_in_dev(const char *name)
+{
+	return strncmp(name, DEV, strlen(DEV)) ? name : name + strlen(DEV);
+}
+
+/* Such a name needs no /dev/ to tell it from a misspelt class. */
+static bool looks_like_tty(const char *name)
+{
+	return matches("@(tty+([[:alnum:]_.-])|[a-z]*([[:alnum:]_.-])[0-9])", name);
+}
+
+static bool is_plain_path(const char *name)
+{
+	for (const char *byte = name; *byte; byte++)
+		if ((unsigned char)*byte <= ' ' || strchr("\x7f*?[\"'", *byte))
+			return false;
+	if (!strchr(name, '/'))
+		return matches("?(*([[:alnum:]_.:+-]))[[:alnum:]]", name);
+	return !matches("@(/*|*/|*//*|?(*/).?(.)?(/*))", name);
+}
+
+static enum status fail_pty(const char *word)
+{
+	return fail(STATUS_USAGE,
+		    "%s is a pty, whose number passes to others and so takes no rule; use the class pty for all new ones, or ringctl attach for this one",
+		    word);
+}
+
+static enum status parse_device(const char *word, struct n_ring_rule *rule)
+{
+	const char *name = target_in_dev(word);
+	bool is_path = strchr(name, '/');
+
+	if (matches("@(pts?(/*)|pt[sm]+([0-9])|ptmx)", name))
+		return fail_pty(word);
+	if (tty_is_alias(name))
+		return fail(STATUS_USAGE, "%s only stands for another terminal; " TARGETS, word);
+	if (word[0] == '/' && name == word)
+		return fail(STATUS_USAGE, "'%s' is not under /dev; " TARGETS, word);
+	if (strlen(name) >= (is_path ? sizeof(rule->label) - strlen(DEV) : sizeof(rule->device)))
+		return fail(STATUS_USAGE, "'%.40s...' is too long for a device's name", word);
+	if (!is_plain_path(name))
+		return fail(STATUS_USAGE, "'%s' is not a device's name; " TARGETS, word);
+	if (name == word && !looks_like_tty(name) && !matches("serial/*", name))
+		return fail(STATUS_USAGE,
+			    "'%s' is not a target; " TARGETS " (for a device of that name, write /dev/%s)",
+			    word, word);
+
+	rule->scope = N_RING_SCOPE_DEVICE;
+	snprintf(rule->label, sizeof(rule->label), "%s%s", looks_like_tty(name) ? "" : DEV, name);
+	target_unbind(rule);
+	return STATUS_OK;
+}
+
+/* Fills in the scope, label and device of @rule from the word alone. */
+enum status target_parse(const char *word, struct n_ring_rule *rule)
+{
+	for (unsigned int scope = N_RING_SCOPE_SERIAL; scope < ARRAY_SIZE(classes); scope++) {
+		if (strcasecmp(word, classes[scope]))
+			continue;
+		rule->scope = scope;
+		snprintf(rule->label, sizeof(rule->label), "%s", classes[scope]);
+		return STATUS_OK;
+	}
+	return parse_device(word, rule);
+}
+
+/* Whether its label is something other than the kernel's name for the device. */
+bool target_is_link(const struct n_ring_rule *rule)
+{
+	return rule->scope == N_RING_SCOPE_DEVICE && strcmp(target_in_dev(rule->label), rule->device);
+}
+
+bool target_is_serial(const struct n_ring_rule *rule)
+{
+	return (rule->scope == N_RING_SCOPE_DEVICE ? tty_class(rule->device) : rule->scope) ==
+	       N_RING_SCOPE_SERIAL;
+}
+
+/* False if nothing is there. @name is left empty if what is there takes no rule. */
+static bool look_at_node(const struct n_ring_rule *rule, struct tty_name *name)
+{
+	char path[PATH_MAX], device[PATH_MAX];
+	struct stat node;
+
+	*name = (struct tty_name){ };
+	snprintf(path, sizeof(path), DEV "%s", target_in_dev(rule->label));
+	if (stat(path, &node))
+		return false;
+
+	snprintf(path, sizeof(path), "/sys/dev/char/%u:%u", major(node.st_rdev), minor(node.st_rdev));
+	if (S_ISCHR(node.st_mode) && realpath(path, device) && tty_exists(basename(device)) &&
+	    !tty_is_alias(basename(device)))
+		snprintf(name->text, sizeof(name->text), "%s", basename(device));
+	return true;
+}
+
+/* A target may be absent, but what is there must be a terminal. */
+enum status target_check_node(const struct n_ring_rule *rule)
+{
+	struct tty_name name;
+
+	if (rule->scope != N_RING_SCOPE_DEVICE || !look_at_node(rule, &name) || name.text[0])
+		return STATUS_OK;
+	return fail(STATUS_BAD_DEVICE,
+		    DEV "%s is neither a serial port nor a virtual console; " TARGETS,
+		    target_in_dev(rule->label));
+}
+
+/* Points a rule at the terminal that its label leads to, if that is plugged in. */
+void target_bind(struct n_ring_rule *rule)
+{
+	struct tty_name name;
+
+	if (rule->scope == N_RING_SCOPE_DEVICE && look_at_node(rule, &name) && name.text[0])
+		memcpy(rule->device, name.text, sizeof(rule->device));
+}
+
+/* A label with no directory may yet turn out to be the kernel's own name for a device. */
+void target_unbind(struct n_ring_rule *rule)
+{
+	const char *name = target_in_dev(rule->label);
+
+	memset(rule->device, 0, sizeof(rule->device));
+	if (!strchr(name, '/'))
+		memcpy(rule->device, name, strnlen(name, sizeof(rule->device) - 1));
+}
