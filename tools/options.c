@@ -149,7 +149,8 @@ static enum status store(const struct option *option, const char *value,
 }
 
 /* @value is what was joined to the option's own word, or NULL. */
-static enum status take(struct parser *parser, const struct option *option, const char *value)
+static enum status take_option(struct parser *parser, const struct option *option,
+			       const char *value)
 {
 	if (value && !option->example)
 		return fail(STATUS_USAGE, "--%s takes no value" SEE_HELP, option->name);
@@ -172,7 +173,7 @@ static enum status take_long(struct parser *parser, const char *word)
 
 	if (!option)
 		return fail(STATUS_USAGE, "unknown option '%s'" SEE_HELP, word);
-	return take(parser, option, *end ? end + 1 : NULL);
+	return take_option(parser, option, *end ? end + 1 : NULL);
 }
 
 static enum status take_letters(struct parser *parser, const char *word)
@@ -185,8 +186,8 @@ static enum status take_letters(struct parser *parser, const char *word)
 		if (!option)
 			return fail(STATUS_USAGE, "unknown option '%s'" SEE_HELP, word);
 		if (option->example)
-			return take(parser, option, letter[1] ? letter + 1 : NULL);
-		status = take(parser, option, NULL);
+			return take_option(parser, option, letter[1] ? letter + 1 : NULL);
+		status = take_option(parser, option, NULL);
 	}
 	return status;
 }

@@ -30,7 +30,7 @@ bool control_may_hold_rules(void)
 /* If it is not loaded. modprobe gives its own reasons for failing. */
 void control_load_module(void)
 {
-	char *words[] = { "modprobe", N_RING_NAME, NULL };
+	static char *const words[] = { "modprobe", N_RING_NAME, NULL };
 	pid_t child;
 
 	if (ldisc_number() >= 0)

@@ -87,7 +87,7 @@ static bool record(const struct setting *setting, unsigned int was, unsigned int
 	return !fclose(file);
 }
 
-static void lower(const struct setting *setting, unsigned int was)
+static void turn_down(const struct setting *setting, unsigned int was)
 {
 	unsigned int now;
 
@@ -118,7 +118,7 @@ static void follow(const struct setting *setting, const struct n_ring_rule *rule
 
 	if (must_be_low(rule, setting->knob, was ?: now)) {
 		if (!was)
-			lower(setting, now);
+			turn_down(setting, now);
 		return;
 	}
 	if (was)
