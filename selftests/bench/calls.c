@@ -118,7 +118,7 @@ int64_t attach(struct port *port, size_t count)
 	for (size_t i = 0; i < count; i++) {
 		set_ldisc(port->fd, N_NULL);
 		ns -= now_ns();
-		set_ldisc(port->fd, ldisc);
+		MUST(ioctl(port->fd, TIOCSETD, &ldisc));
 		ns += now_ns();
 	}
 	return ns;

@@ -1,40 +1,42 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What a port costs at the ring size that the module was loaded with. */
+/* An idle port takes no more memory than on n_tty. Needs the instruction clock. */
 #include "kselftest_harness.h"
 
 #include "footprint.h"
 #include "port.h"
 
-#define KIB	1024
 /* Bytes a port. The rest of the kernel takes and gives back some pages meanwhile. */
-#define NOISE	512
+#define NOISE		256
+#define PTYS		500
+#define TIMEOUT_S	300
 
-FIXTURE(memory) {
-	size_t ring_size;
-};
+FIXTURE(memory) {};
+FIXTURE_SETUP(memory) {}
+FIXTURE_TEARDOWN(memory) {}
 
-FIXTURE_SETUP(memory)
+TEST_F_TIMEOUT(memory, of_a_port_new_used_and_rested, TIMEOUT_S)
 {
-	struct port port;
+	long n_tty = measure_footprint(N_TTY).used;
+	struct footprint n_ring = measure_footprint(ldisc_under_test());
 
-	port_open(&port, PORT_PTY);
-	self->ring_size = port_ring_size(&port);
-	port_close(&port);
+	TH_LOG("n_tty: %ld bytes; n_ring: %ld new, %ld used, %ld grown, %ld rested", n_tty,
+	       n_ring.attached, n_ring.used, n_ring.grown, n_ring.rested);
+	EXPECT_GE(n_ring.attached, N_RING_SIZE_MIN);
+	EXPECT_LE(n_ring.attached, n_tty + NOISE);
+	EXPECT_LE(n_ring.used, n_tty + NOISE);
+	EXPECT_GE(n_ring.grown, LONG_LINE);
+	EXPECT_GE(n_ring.rested, N_RING_SIZE_MIN);
+	EXPECT_LE(n_ring.rested, n_tty + NOISE);
 }
 
-FIXTURE_TEARDOWN(memory)
+TEST_F_TIMEOUT(memory, of_a_pty_born_at_both_ends, TIMEOUT_S)
 {
-}
+	long born = measure_idle_ptys(PTYS, true) / PTYS;
+	long n_tty = measure_idle_ptys(PTYS, false) / PTYS;
 
-TEST_F_TIMEOUT(memory, of_a_port_is_within_its_limit, 200)
-{
-	struct footprint footprint = measure_footprint(ldisc_under_test());
-
-	TH_LOG("ring of %zu: %ld bytes a port, %ld once used", self->ring_size,
-	       footprint.attached, footprint.used);
-	EXPECT_LE(self->ring_size, footprint.attached);
-	EXPECT_GE(self->ring_size == N_RING_SIZE_MIN ? 20 * KIB : 100 * KIB, footprint.used);
-	EXPECT_GE(footprint.attached + NOISE, footprint.used);
+	TH_LOG("n_tty: %ld bytes a pair; born: %ld", n_tty, born);
+	EXPECT_GE(born, 2 * N_RING_SIZE_MIN);
+	EXPECT_LE(born, n_tty + 2 * NOISE);
 }
 
 TEST_HARNESS_MAIN

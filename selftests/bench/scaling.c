@@ -5,6 +5,7 @@
 
 #include "corpus.h"
 #include "fatal.h"
+#include "queued.h"
 #include "transfer.h"
 #include "wait.h"
 
@@ -12,7 +13,6 @@
 #define MIB		(KIB * KIB)
 #define DEFAULT_RING	(64 * KIB)
 #define HUGE_RING	N_RING_SIZE_MAX
-#define REPEATS		5
 #define ERASE_BATCH	100
 #define TAB_WIDTH	8
 
@@ -43,54 +43,6 @@ static int64_t more_data(size_t size)
 static int64_t longer_lines(size_t line_len)
 {
 	return time_lines(100 * line_len, line_len);
-}
-
-static void flush(struct port *port)
-{
-	MUST(tcflush(port->fd, TCIFLUSH));
-}
-
-static void switch_modes(struct port *port)
-{
-	struct termios termios;
-
-	MUST(tcgetattr(port->fd, &termios));
-	for (int i = 0; i < 2; i++) {
-		termios.c_lflag ^= ICANON;
-		MUST(tcsetattr(port->fd, TCSANOW, &termios));
-	}
-}
-
-static void count_input(struct port *port)
-{
-	int count;
-
-	MUST(ioctl(port->fd, FIONREAD, &count));
-}
-
-/* The least of a few tries, which leaves timer interrupts out. */
-static int64_t time_call(void (*call)(struct port *), size_t ring_size, size_t waiting)
-{
-	struct bytes lines = corpus_lines(waiting);
-	int64_t least = INT64_MAX;
-	struct port port;
-
-	open_with_ring(&port, "-echo", ring_size);
-	for (int i = 0; i < REPEATS; i++) {
-		int64_t ns;
-
-		flush(&port);
-		port_type(&port, lines);
-		if (port_readable(&port) != (int)waiting)
-			fatal("FIONREAD is not %zu", waiting);
-		ns = -now_ns();
-		call(&port);
-		ns += now_ns();
-		least = ns < least ? ns : least;
-	}
-	port_close(&port);
-	buffer_free(lines);
-	return least;
 }
 
 /* Types @keys in batches, reading the @echo_len bytes that each key shows. */
@@ -150,8 +102,8 @@ static void tenfold(const char *what, const char *from_to, int64_t (*cost)(size_
 
 static void with_huge_ring(const char *what, void (*call)(struct port *))
 {
-	print_row(what, "64 KiB to 16 MiB of ring, 1 KiB waiting", 1,
-		  time_call(call, DEFAULT_RING, KIB), time_call(call, HUGE_RING, KIB));
+	print_row(what, "4 KiB to 16 MiB of ring, 1 KiB waiting", 1,
+		  time_call(call, N_RING_SIZE_MIN, KIB), time_call(call, HUGE_RING, KIB));
 	print_row(what, "1 to 10 MiB waiting in a 16 MiB ring", 10,
 		  time_call(call, HUGE_RING, MIB), time_call(call, HUGE_RING, 10 * MIB));
 }
@@ -163,7 +115,7 @@ int main(void)
 	tenfold("canonical input", "2 to 20 MiB", more_data, 2 * MIB);
 	tenfold("100 lines", "64 to 640 bytes each", longer_lines, 64);
 	tenfold("100 lines", "6,000 to 60,000 bytes each", longer_lines, 6000);
-	with_huge_ring("`tcflush`", flush);
+	with_huge_ring("`tcflush`", flush_input);
 	with_huge_ring("ICANON off and on", switch_modes);
 	with_huge_ring("FIONREAD", count_input);
 	tenfold("ERASE of every tab", "10,000 to 100,000 tabs, 16 MiB ring", erase_tabs, 10000);

@@ -5,8 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <linux/n_ring_control.h>
-
+#include "control.h"
 #include "fatal.h"
 #include "session.h"
 #include "setting.h"
@@ -24,36 +23,13 @@ static struct capture {
 	char data[CAPTURE_SIZE];
 } *capture;
 
-static long control(unsigned long request, void *argument)
-{
-	int fd = MUST(open(N_RING_CONTROL_PATH, O_RDWR));
-	long result = MUST(ioctl(fd, request, argument));
-
-	close(fd);
-	return result;
-}
-
-static void set_rules(const struct n_ring_rule *list, unsigned int count)
-{
-	struct n_ring_rules rules = { .rules = (uintptr_t)list, .count = count };
-
-	control(N_RING_CTL_SET_RULES, &rules);
-}
-
 static void name_other_terminals(void)
 {
 	struct n_ring_rule rules[OTHER_RULES] = {};
 
 	for (int i = 0; i < OTHER_RULES; i++)
 		snprintf(rules[i].device, sizeof(rules[i].device), "ttyUSB%d", i);
-	set_rules(rules, OTHER_RULES);
-}
-
-static bool is_on_n_ring(int fd)
-{
-	struct n_ring_settings settings;
-
-	return !ioctl(fd, N_RING_GET_SETTINGS, &settings);
+	rules_set(rules, OTHER_RULES);
 }
 
 static bool capture_more(void)
@@ -73,7 +49,7 @@ static void start_watcher(const struct port *port)
 	capture = (void *)MUST((long)mmap(NULL, sizeof(*capture), PROT_READ | PROT_WRITE,
 					  MAP_SHARED | MAP_ANONYMOUS, -1, 0));
 	snprintf(watch.name, sizeof(watch.name), "pts%s", strrchr(port->path, '/') + 1);
-	capture->events = control(N_RING_CTL_WATCH, &watch);
+	capture->events = MUST(control_call(N_RING_CTL_WATCH, &watch));
 	close(watch.node);
 	reader = fork_tied();
 	if (!reader) {
@@ -112,29 +88,29 @@ static void stop_watcher(void)
 	munmap(capture, sizeof(*capture));
 }
 
+static int ldisc_of(enum setting setting)
+{
+	if (setting == BORN)
+		return LDISC_BORN;
+	return setting == ATTACHED || setting == WATCHED ? ldisc_under_test() : N_TTY;
+}
+
 void setting_open(struct port *port, enum setting setting, enum port_kind kind, const char *stty)
 {
-	bool attached = setting == ATTACHED || setting == WATCHED;
-
-	if (setting == BORN)
-		set_rules(&(struct n_ring_rule){ .scope = N_RING_SCOPE_PTY }, 1);
 	if (setting == UNNAMED)
 		name_other_terminals();
-	bench_open(port, kind, attached ? ldisc_under_test() : N_TTY, stty);
+	bench_open(port, kind, ldisc_of(setting), stty);
 	if (setting == WATCHED)
 		start_watcher(port);
 }
 
 void setting_close(struct port *port, enum setting setting)
 {
-	bool both = setting == BORN;
-	bool near = both || get_ldisc(port->fd) != N_TTY;
-
-	if (is_on_n_ring(port->fd) != near || is_on_n_ring(port->far) != both)
+	if (get_ldisc(port->fd) != ldisc_of(setting))
 		fatal("the wrong discipline was measured");
 	if (setting == WATCHED)
 		stop_watcher();
 	port_close(port);
-	if (setting == BORN || setting == UNNAMED)
-		set_rules(NULL, 0);
+	if (setting == UNNAMED)
+		rules_clear();
 }
