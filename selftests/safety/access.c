@@ -1,15 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Who is refused: users under privileged_only, and processes under tty auditing. */
+/* privileged_only refuses users. Tty auditing refuses nobody, and no read escapes it. */
 #include <fcntl.h>
 #include <sched.h>
-#include <sys/socket.h>
 #include <sys/uio.h>
-
-#include <linux/audit.h>
-#include <linux/netlink.h>
 
 #include <kselftest_harness.h>
 
+#include "audit_log.h"
 #include "expect.h"
 #include "fatal.h"
 #include "session.h"
@@ -81,98 +78,110 @@ TEST_F(reserved, gives_a_user_n_tty_after_a_hangup)
 	EXPECT_TRUE(port_works(&uart));
 }
 
-/* What pam_tty_audit does. It holds for this process and its children. */
-static void set_tty_audit(bool enabled)
-{
-	struct {
-		struct nlmsghdr header;
-		struct audit_tty_status status;
-	} request = {
-		{ sizeof(request), AUDIT_TTY_SET, NLM_F_REQUEST | NLM_F_ACK },
-		{ .enabled = enabled },
-	};
-	struct {
-		struct nlmsghdr header;
-		struct nlmsgerr result;
-	} reply;
-	int audit = MUST(socket(AF_NETLINK, SOCK_RAW, NETLINK_AUDIT));
+FIXTURE(audited) {};
 
-	MUST(send(audit, &request, sizeof(request), 0));
-	MUST(recv(audit, &reply, sizeof(reply), 0));
-	if (reply.header.nlmsg_type != NLMSG_ERROR || reply.result.error)
-		fatal("AUDIT_TTY_SET gave %d", reply.result.error);
-	close(audit);
+FIXTURE_SETUP(audited)
+{
+	audit_start();
+	audit_enable(true);
+	audit_keystrokes(true, true);
 }
 
-static int read_error(int fd)
+FIXTURE_TEARDOWN(audited)
 {
-	char byte;
-
-	return read(fd, &byte, 1) < 0 ? errno : 0;
+	audit_enable(false);
 }
 
-TEST(audited_process_cannot_attach)
+/* "keys\n", once. */
+static bool keys_were_recorded(void)
+{
+	const char *records = audit_records(), *data = strstr(records, " data=6B6579730A");
+
+	if (data && !strstr(data + 1, " data="))
+		return true;
+	printf("# the records were: %s\n", records);
+	return false;
+}
+
+TEST_F(audited, process_may_attach)
 {
 	struct port port;
 
 	port_open_on(&port, PORT_PTY, N_TTY);
-	set_tty_audit(true);
-	EXPECT_EQ(EPERM, try_attach(&port));
-	EXPECT_EQ(N_TTY, get_ldisc(port.fd));
-	EXPECT_TRUE(port_works(&port));
+	EXPECT_EQ(0, try_attach(&port));
+	EXPECT_EQ(ldisc_under_test(), get_ldisc(port.fd));
+	TYPE(&port, "keys\n");
+	EXPECT_READ(&port, "keys\n");
+	EXPECT_TRUE(keys_were_recorded());
 }
 
-TEST(audited_process_cannot_read_what_another_attached)
+static ssize_t by_read(int fd)
+{
+	char buffer[8];
+
+	return read(fd, buffer, sizeof(buffer));
+}
+
+static ssize_t by_readv(int fd)
+{
+	char buffer[8];
+	struct iovec halves[] = { { buffer, 2 }, { buffer + 2, 6 } };
+
+	return readv(fd, halves, 2);
+}
+
+/* Some kernels cannot splice from a terminal. */
+static ssize_t by_splice(int fd)
+{
+	int ends[2];
+	ssize_t got;
+
+	MUST(pipe(ends));
+	got = splice(fd, NULL, ends[1], NULL, 8, 0);
+	return got < 0 && errno == EINVAL ? by_read(fd) : got;
+}
+
+TEST_F(audited, process_is_recorded_however_it_reads)
 {
 	static const char *const modes[] = { "sane", "-echo", "raw", "raw min 0", "extproc" };
-	char buffer[8];
-	struct iovec vector = { buffer, sizeof(buffer) };
+	ssize_t (*const ways[])(int) = { by_read, by_readv, by_splice };
 	struct port port;
-	int pipe_ends[2];
 
-	MUST(pipe(pipe_ends));
 	port_open(&port, PORT_PTY);
 	for (size_t i = 0; i < ARRAY_SIZE(modes); i++) {
 		port_stty(&port, modes[i]);
-		TYPE(&port, "keys\n");
-		if (!fork_tied()) {
-			set_tty_audit(true);
-			_exit(read_error(port.fd) != EPERM ||
-			      readv(port.fd, &vector, 1) >= 0 || errno != EPERM ||
-			      splice(port.fd, NULL, pipe_ends[1], NULL, 1, 0) >= 0);
+		for (size_t way = 0; way < ARRAY_SIZE(ways); way++) {
+			TYPE(&port, "keys\n");
+			EXPECT_EQ(5, ways[way](port.fd));
+			EXPECT_TRUE(keys_were_recorded())
+				TH_LOG("with %s, in way %zu", modes[i], way);
 		}
-		EXPECT_EQ(0, child_wait(-1))
-			TH_LOG("with %s", modes[i]);
-		EXPECT_READ(&port, "keys\n");
 	}
 }
 
-TEST(audited_process_cannot_read_after_a_hangup)
+TEST_F(audited, process_is_recorded_after_a_hangup)
 {
 	struct port uart;
 
 	port_open(&uart, PORT_UART);
 	MUST(ioctl(uart.fd, TIOCVHANGUP));
-	set_tty_audit(true);
 	uart.fd = port_reopen(&uart, O_NONBLOCK);
+	EXPECT_EQ(ldisc_under_test(), get_ldisc(uart.fd));
 	port_stty(&uart, "sane");
 	TYPE(&uart, "keys\n");
-	EXPECT_EQ(EPERM, read_error(uart.fd));
-
-	/* The way out is open to it, and is audited. */
-	set_ldisc(uart.fd, N_TTY);
-	EXPECT_TRUE(port_works(&uart));
+	EXPECT_READ(&uart, "keys\n");
+	EXPECT_TRUE(keys_were_recorded());
 }
 
 /* What a master reads is output, which n_tty does not record either. */
-TEST(audited_process_may_use_a_pty_master)
+TEST_F(audited, process_is_not_recorded_on_a_pty_master)
 {
 	struct port master;
 
-	set_tty_audit(true);
 	port_open(&master, PORT_PTY_MASTER);
-	TYPE(&master, "output");
-	EXPECT_READ(&master, "output");
+	TYPE(&master, "output\n");
+	EXPECT_READ(&master, "output\n");
+	EXPECT_STREQ("", audit_records());
 }
 
 TEST_HARNESS_MAIN

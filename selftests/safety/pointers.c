@@ -7,6 +7,7 @@
 
 #include <kselftest_harness.h>
 
+#include "control.h"
 #include "expect.h"
 #include "fatal.h"
 #include "session.h"
@@ -32,7 +33,7 @@ static const struct request {
 	bool writes;
 } requests[] = {
 	GETS(N_RING_GET_SETTINGS), SETS(N_RING_SET_SETTINGS), GETS(N_RING_GET_COUNTERS),
-	GETS(N_RING_GET_FRAME_INFO), GETS(FIONREAD), GETS(TIOCOUTQ),
+	GETS(N_RING_GET_FRAME_INFO), GETS(N_RING_GET_TERMINAL), GETS(FIONREAD), GETS(TIOCOUTQ),
 	GETS(TCGETS), SETS(TCSETS), SETS(TCSETSW), SETS(TCSETSF),
 	GETS(TCGETS2), SETS(TCSETS2), SETS(TCSETSW2), SETS(TCSETSF2),
 	GETS(TCGETA), SETS(TCSETA), SETS(TCSETAW), SETS(TCSETAF),
@@ -96,6 +97,59 @@ TEST_F(bad, every_ioctl)
 	EXPECT_EQ(0, memcmp(&before, &after, sizeof(before)));
 	EXPECT_READ(port, "bc");
 	EXPECT_TRUE(port_works(port));
+}
+
+TEST_F(bad, every_control_ioctl)
+{
+	static const struct request controls[] = {
+		GETS(N_RING_CTL_GET_RULES), SETS(N_RING_CTL_SET_RULES),
+		GETS(N_RING_CTL_NEXT_TERMINAL), GETS(N_RING_CTL_GET_TERMINAL),
+		SETS(N_RING_CTL_SET_SETTINGS), SETS(N_RING_CTL_DETACH), SETS(N_RING_CTL_WATCH),
+	};
+	void *const pointers[] = { NULL, self->edge, self->edge - 2, (void *)-PAGE };
+	struct n_ring_request *request = (void *)(self->edge - PAGE);
+	struct n_ring_rule kept[2];
+
+	SET_RULES(DEVICE_RULE("ttyUSB7"));
+	for (size_t i = 0; i < ARRAY_SIZE(pointers); i++) {
+		struct n_ring_rules rules = { .rules = (uintptr_t)pointers[i], .count = 1 };
+
+		for (const struct request *r = controls; r < controls + ARRAY_SIZE(controls); r++) {
+			EXPECT_EQ(-EFAULT, control_call(r->number, pointers[i]))
+				TH_LOG("%s with %p", r->name, pointers[i]);
+		}
+		EXPECT_EQ(-EFAULT, control_call(N_RING_CTL_SET_RULES, &rules));
+		EXPECT_EQ(-EFAULT, control_call(N_RING_CTL_GET_RULES, &rules));
+	}
+
+	/* Good requests, whose answers cannot be written. */
+	*request = (struct n_ring_request){ .node = MUST(open(self->port.path, O_PATH)) };
+	MUST(mprotect(request, PAGE, PROT_READ));
+	EXPECT_EQ(-EFAULT, control_call(N_RING_CTL_GET_TERMINAL, request));
+	EXPECT_EQ(-EFAULT, control_call(N_RING_CTL_NEXT_TERMINAL, request));
+	EXPECT_EQ(-EFAULT, control_call(N_RING_CTL_GET_RULES, self->read_only));
+
+	EXPECT_EQ(1, rules_get(kept, ARRAY_SIZE(kept)).count);
+	EXPECT_STREQ("ttyUSB7", kept[0].device);
+	rules_clear();
+	EXPECT_EQ(ldisc_under_test(), get_ldisc(self->port.fd));
+	EXPECT_TRUE(port_works(&self->port));
+}
+
+TEST_F(bad, read_of_a_watcher_loses_no_event)
+{
+	struct n_ring_watch watch = { .name = "ttyS1", .node = -1 };
+	int events = MUST(control_call(N_RING_CTL_WATCH, &watch));
+	struct n_ring_event event;
+	struct port uart;
+
+	port_open(&uart, PORT_UART);
+	EXPECT_EQ(EFAULT, syscall(SYS_read, events, self->edge, PAGE) < 0 ? errno : 0);
+	EXPECT_EQ(EFAULT, syscall(SYS_read, events, self->read_only, PAGE) < 0 ? errno : 0);
+	ASSERT_EQ(sizeof(event), read(events, &event, sizeof(event)));
+	EXPECT_EQ(N_RING_EVENT_OPEN, event.type);
+	EXPECT_TRUE(port_works(&uart));
+	port_close(&uart);
 }
 
 static struct bytes line(void)

@@ -2,10 +2,13 @@
 /* Nothing comes back that was never typed, or was typed before a flush or hangup. */
 #include <fcntl.h>
 #include <sched.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <sys/wait.h>
 
 #include <kselftest_harness.h>
 
+#include "control.h"
 #include "expect.h"
 #include "fatal.h"
 #include "random.h"
@@ -218,11 +221,40 @@ TEST(first_read_after_an_interrupt_finds_what_followed_it)
 				bytes_of(&(want), sizeof(reply))));		\
 } while (0)
 
+/* Of a raw pty with two bytes left to read, from itself and from the control device. */
+static void expect_terminal(struct __test_metadata *_metadata, struct port *port,
+			    struct n_ring_settings settings, struct n_ring_counters counters)
+{
+	struct n_ring_terminal want = {
+		.instance = terminal_of(port->fd).instance, .state = N_RING_STATE_ATTACHED,
+		.flags = N_RING_TERMINAL_COUNTERS, .ldisc = ldisc_under_test(), .users = 1,
+		.readable = 2, .speed = 38400, .settings = settings, .counters = counters,
+	};
+	struct n_ring_terminal reply;
+	struct termios termios;
+	struct stat node;
+
+	MUST(fstat(port->fd, &node));
+	MUST(tcgetattr(port->fd, &termios));
+	snprintf(want.name, sizeof(want.name), "pts%u", minor(node.st_rdev));
+	want.major = major(node.st_rdev);
+	want.minor = minor(node.st_rdev);
+	want.cflag = termios.c_cflag;
+	EXPECT_REPLY(port, N_RING_GET_TERMINAL, want);
+
+	memset(&reply, 0xa5, sizeof(reply));
+	ASSERT_EQ(0, control_request(N_RING_CTL_GET_TERMINAL, port->path, &reply));
+	EXPECT_TRUE(bytes_match("N_RING_CTL_GET_TERMINAL", bytes_of(&reply, sizeof(reply)),
+				bytes_of(&want, sizeof(want))));
+}
+
 /* On a port whose memory, and whose caller's kernel stack, others have just used. */
 TEST(every_byte_of_a_reply_is_accounted_for)
 {
 	struct n_ring_settings settings = { 0, SMALL_RING, N_RING_VTIME_UNIT_MAX_US, 10 };
-	struct n_ring_counters counters = { .bytes_in = 3, .frames = 1, .high_water = 3 };
+	struct n_ring_counters counters = {
+		.bytes_in = 3, .frames = 1, .high_water = 3, .ring_allocated = SMALL_RING,
+	};
 	struct n_ring_frame_info frame = { .length = 3, .unread = 2 }, times;
 	int64_t start = now_ns();
 	struct port port;
@@ -244,6 +276,7 @@ TEST(every_byte_of_a_reply_is_accounted_for)
 		EXPECT_REPLY(&port, N_RING_GET_FRAME_INFO, frame);
 		EXPECT_REPLY(&port, N_RING_GET_SETTINGS, settings);
 		EXPECT_REPLY(&port, N_RING_GET_COUNTERS, counters);
+		expect_terminal(_metadata, &port, settings, counters);
 
 		port_type(&port, bytes_repeat(0xff, SMALL_RING));
 		hang_up(&port);

@@ -1,51 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <fcntl.h>
-#include <grp.h>
-#include <limits.h>
-#include <string.h>
-#include <unistd.h>
-
 #include "expect.h"
 #include "fatal.h"
 #include "support.h"
-
-static int open_in(const char *directory, const char *name, int flags)
-{
-	char path[PATH_MAX];
-	int fd;
-
-	snprintf(path, sizeof(path), "%s/%s", directory, name);
-	fd = open(path, flags);
-	if (fd < 0)
-		fatal("opening %s", path);
-	return fd;
-}
-
-void file_write(const char *directory, const char *name, const char *text)
-{
-	int fd = open_in(directory, name, O_WRONLY);
-
-	if (write(fd, text, strlen(text)) < 0)
-		fatal("writing %s to %s/%s", text, directory, name);
-	close(fd);
-}
-
-long file_number(const char *directory, const char *name)
-{
-	int fd = open_in(directory, name, O_RDONLY);
-	char text[32] = "";
-
-	MUST(read(fd, text, sizeof(text) - 1));
-	close(fd);
-	return atol(text);
-}
-
-void become_nobody(void)
-{
-	MUST(setgroups(0, NULL));
-	MUST(setgid(NOBODY));
-	MUST(setuid(NOBODY));
-}
 
 int try_attach(const struct port *port)
 {

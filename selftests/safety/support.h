@@ -4,16 +4,10 @@
 #define SAFETY_SUPPORT_H
 
 #include "port.h"
+#include "system.h"
 
 #define KIB	1024
 #define MIB	(1024 * KIB)
-#define NOBODY	65534
-
-/* Writes to a file of procfs, sysfs, debugfs or a cgroup. */
-void file_write(const char *directory, const char *name, const char *text);
-long file_number(const char *directory, const char *name);
-/* Drops root for good. */
-void become_nobody(void);
 
 /* These return 0 or the errno. */
 int try_attach(const struct port *port);
