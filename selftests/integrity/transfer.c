@@ -5,6 +5,9 @@
  * More input, or a resize, would make up for a missed wake-up. So the sender
  * waits after each burst until all of it has been read, and only progress
  * causes a resize. No wait has a time limit: a watchdog sees the standstill.
+ *
+ * The ring grows with the backlog, and shrinks when its limit is lowered. With
+ * $N_RING_REST_S, stalls last up to that long, and it also shrinks by itself.
  */
 #include <fcntl.h>
 #include <poll.h>
@@ -27,6 +30,7 @@
 /* One call in so many stalls, or starts a resize. */
 #define STALL_ODDS	300
 #define RESIZE_ODDS	100
+#define PAUSE_EVERY	4
 #define RING_DOUBLINGS	6
 #define NO_TIMEOUT	(24 * 3600)
 
@@ -58,6 +62,9 @@ struct transfer {
 	sem_t burst_read, resize_due;
 	struct random resizing;
 	atomic_uint resizes;
+	unsigned int rest_s;
+	pthread_mutex_t sizes_lock;
+	unsigned int size_seen, growths, shrinks, idle_shrinks;
 	unsigned int bursts;
 };
 
@@ -92,6 +99,34 @@ static bool waited(struct side *side, ssize_t result)
 	return true;
 }
 
+/* Between two looks the ring may change often, so the counts are the least there were. */
+static unsigned int look_at_ring(struct transfer *transfer)
+{
+	unsigned int size;
+
+	pthread_mutex_lock(&transfer->sizes_lock);
+	size = port_counters(&transfer->port).ring_allocated;
+	transfer->growths += size > transfer->size_seen;
+	transfer->shrinks += size < transfer->size_seen;
+	transfer->size_seen = size;
+	pthread_mutex_unlock(&transfer->sizes_lock);
+	return size;
+}
+
+static void set_limit(struct transfer *transfer, unsigned int limit)
+{
+	struct n_ring_settings settings = port_settings(&transfer->port);
+	bool changes = limit != settings.ring_size;
+
+	look_at_ring(transfer);
+	settings.ring_size = limit;
+	if (!ioctl(transfer->port.fd, N_RING_SET_SETTINGS, &settings))
+		transfer->resizes += changes;
+	else if (errno != EBUSY)
+		fatal("resizing to %u", limit);
+	look_at_ring(transfer);
+}
+
 static void advance(struct side *side, struct bytes moved)
 {
 	side->checksum = checksum_add(side->checksum, moved);
@@ -99,7 +134,7 @@ static void advance(struct side *side, struct bytes moved)
 	if (!random_below(&side->random, RESIZE_ODDS))
 		sem_post(&side->transfer->resize_due);
 	if (!random_below(&side->random, STALL_ODDS))
-		usleep(random_size(&side->random, STALL_MAX_US));
+		usleep(random_size(&side->random, side->transfer->rest_s * 1000000 ?: STALL_MAX_US));
 }
 
 static void send_burst(struct side *sender, uint64_t end)
@@ -118,6 +153,20 @@ static void send_burst(struct side *sender, uint64_t end)
 	}
 }
 
+/* The ring is empty, so it can shrink whatever luck the resizes have had. */
+static void pause_between_bursts(struct transfer *transfer)
+{
+	unsigned int before = look_at_ring(transfer);
+
+	if (transfer->rest_s) {
+		sleep(transfer->rest_s);
+		transfer->idle_shrinks += look_at_ring(transfer) < before;
+	} else {
+		set_limit(transfer, transfer->mode->smallest_ring);
+		set_limit(transfer, transfer->mode->smallest_ring << (RING_DOUBLINGS - 1));
+	}
+}
+
 static void *send_all(void *argument)
 {
 	struct transfer *transfer = argument;
@@ -132,6 +181,8 @@ static void *send_all(void *argument)
 		transfer->bursts++;
 		send_burst(sender, transfer->burst_end);
 		sem_wait(&transfer->burst_read);
+		if (transfer->bursts % PAUSE_EVERY == 0 || sender->position == transfer->total)
+			pause_between_bursts(transfer);
 	}
 	return NULL;
 }
@@ -172,18 +223,10 @@ static void *read_all(void *argument)
 static void *resize_when_due(void *argument)
 {
 	struct transfer *transfer = argument;
-	struct n_ring_settings settings = port_settings(&transfer->port);
 
-	while (!sem_wait(&transfer->resize_due) && transfer->reader.position < transfer->total) {
-		unsigned int before = port_ring_size(&transfer->port);
-
-		settings.ring_size = transfer->mode->smallest_ring <<
-				     random_below(&transfer->resizing, RING_DOUBLINGS);
-		if (!ioctl(transfer->port.fd, N_RING_SET_SETTINGS, &settings))
-			transfer->resizes += settings.ring_size != before;
-		else if (errno != EBUSY)
-			fatal("resizing to %u", settings.ring_size);
-	}
+	while (!sem_wait(&transfer->resize_due) && transfer->reader.position < transfer->total)
+		set_limit(transfer, transfer->mode->smallest_ring <<
+				    random_below(&transfer->resizing, RING_DOUBLINGS));
 	return NULL;
 }
 
@@ -195,11 +238,11 @@ static void watch(struct transfer *transfer)
 	int readable;
 
 	while (reader->position < transfer->total) {
-		usleep(50000);
+		usleep(transfer->rest_s ? 5000000 : 50000);
 		if (reader->position != seen)
 			moved_at = now_ns();
 		seen = reader->position;
-		if (now_ns() - moved_at < PATIENCE_MS * NS_PER_MS)
+		if (now_ns() - moved_at < (PATIENCE_MS + 4000 * transfer->rest_s) * NS_PER_MS)
 			continue;
 		MUST(ioctl(reader->fd, FIONREAD, &readable));
 		fatal("standstill: %llu sent of %llu, %llu read, %d readable",
@@ -213,6 +256,8 @@ static void run(struct transfer *transfer)
 	void *(*const jobs[])(void *) = { send_all, read_all, resize_when_due };
 	pthread_t threads[ARRAY_SIZE(jobs)];
 
+	transfer->size_seen = port_counters(&transfer->port).ring_allocated;
+	pthread_mutex_init(&transfer->sizes_lock, NULL);
 	sem_init(&transfer->burst_read, 0, 0);
 	sem_init(&transfer->resize_due, 0, 0);
 	open_side(transfer, &transfer->sender, transfer->port.far, POLLOUT);
@@ -249,6 +294,7 @@ static void check(struct __test_metadata *_metadata, const struct mode *mode, en
 	printf("# N_RING_SEED=%llu\n", (unsigned long long)seed);
 	stream_generate(&transfer.resizing, mode->line_max);
 	transfer.total = setting("N_RING_MIB", DEFAULT_MIB) * MIB;
+	transfer.rest_s = setting("N_RING_REST_S", 0);
 	if (mode->line_max)
 		transfer.total = stream_line_end(transfer.total);
 	port_open(port, PORT_PTY);
@@ -262,12 +308,21 @@ static void check(struct __test_metadata *_metadata, const struct mode *mode, en
 	printf("# %llu bytes, %u bursts, %u resizes, checksum %016llx\n",
 	       (unsigned long long)transfer.total, transfer.bursts, transfer.resizes,
 	       (unsigned long long)transfer.reader.checksum);
+	printf("# the ring was seen to grow %u times and to shrink %u, %u of them at rest\n",
+	       transfer.growths, transfer.shrinks, transfer.idle_shrinks);
 	EXPECT_EQ(transfer.sender.checksum, transfer.reader.checksum);
 	EXPECT_EQ(transfer.total, transfer.reader.position);
 	EXPECT_EQ(0, port_readable(port));
 	EXPECT_EQ(transfer.total, port_counters(port).bytes_in);
 	EXPECT_EQ(0, port_counters(port).input_dropped);
 	EXPECT_NE(0, (unsigned int)transfer.resizes);
+	EXPECT_NE(0, transfer.growths);
+	/* A higher limit than the least may never have been reached. */
+	if (mode->smallest_ring == N_RING_SIZE_MIN)
+		EXPECT_NE(0, transfer.shrinks);
+	if (transfer.rest_s)
+		EXPECT_NE(0, transfer.idle_shrinks);
+	port_close(port);
 }
 
 FIXTURE(pty) {};
