@@ -15,18 +15,23 @@ installs_and_uninstalls() {
 	local where=(KDIR="$kdir" DESTDIR="$work/root" PREFIX=/opt/ring)
 
 	make install "${where[@]}"
-	diff <(find "$work/root" -type f -printf '%P\n' | LC_ALL=C sort) - <<-END
+	diff <(find "$work/root" ! -type d -printf '%P\n' | LC_ALL=C sort) - <<-END
 		lib/modules/$release/updates/n_ring.ko
 		opt/ring/bin/ringctl
 		opt/ring/include/linux/n_ring.h
+		opt/ring/include/linux/n_ring_control.h
+		opt/ring/lib/systemd/system/n-ring-rules.service
 		opt/ring/lib/systemd/system/n-ring@.service
+		opt/ring/lib/systemd/system/sysinit.target.wants/n-ring-rules.service
+		opt/ring/lib/udev/rules.d/99-n-ring.rules
 		opt/ring/share/bash-completion/completions/ringctl
 		opt/ring/share/man/man7/n_ring.7
 		opt/ring/share/man/man8/ringctl.8
 	END
 	grep '^ExecStart=/opt/ring/bin/ringctl ' "$work/root/opt/ring/lib/systemd/system/"*
+	fails grep -r /usr/bin/ringctl "$work/root/opt/ring/lib"
 	make uninstall "${where[@]}"
-	[ -z "$(find "$work/root" -type f)" ]
+	[ -z "$(find "$work/root" ! -type d)" ]
 }
 
 names_missing_headers() {

@@ -9,11 +9,13 @@
 
 #include "conf/assignments.h"
 #include "conf/conf.h"
-#include "conf/file.h"
 #include "conf/stty.h"
 #include "options.h"
+#include "text/lines.h"
 
-#define SPACES " \t\r\n"
+#define CONF_SIZE_MAX	(1 << 20)
+#define SPACES		" \t\r\n"
+#define NO_BREAK_SPACE	"\xc2\xa0"
 
 /**
  * struct key - one of the two keys, and the assignment to it that counts
@@ -82,14 +84,26 @@ static void assign(const char *path, struct key *key, const struct assignment *a
 		*key = new;
 }
 
+/* They come with text that is copied from a web page. */
+static void blank_no_break_spaces(char *text)
+{
+	while ((text = strstr(text, NO_BREAK_SPACE)))
+		memset(text, ' ', strlen(NO_BREAK_SPACE));
+}
+
 static enum status read_keys(const char *path, struct key *stty, struct key *options)
 {
 	struct assignments text = { .path = path, .line = 1 };
 	struct assignment assignment;
 	enum status status;
 
-	status = text_file_read(path, &text.next);
-	while (!status && assignments_next(&text, &assignment)) {
+	/* The values lie in the text, so it is never freed. */
+	status = text_read(path, CONF_SIZE_MAX, &text.next);
+	if (status)
+		return status;
+	blank_no_break_spaces(text.next);
+
+	while (assignments_next(&text, &assignment)) {
 		if (is_named(stty, assignment.key))
 			assign(path, stty, &assignment);
 		else if (is_named(options, assignment.key))
@@ -98,7 +112,7 @@ static enum status read_keys(const char *path, struct key *stty, struct key *opt
 			note("%s:%u: warning: ignoring the unknown key '%s'; the keys are STTY and OPTIONS",
 			     path, assignment.line, assignment.key);
 	}
-	return status;
+	return STATUS_OK;
 }
 
 /* Ends the word in place, less the quotes and backslashes if @unquote. Returns what follows. */
