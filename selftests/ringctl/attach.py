@@ -12,7 +12,8 @@ from tap import main
 
 N_NULL = 27
 SETTINGS = ["--ring-size", "1M", "--vtime-unit", "1ms", "--frame-gap", "50ms", "--retype", "on"]
-EXPECTED = {"ring_size": 1 << 20, "vtime_unit_us": 1000, "frame_gap_us": 50000, "retype": True}
+EXPECTED = DEFAULTS | {"ring_size": 1 << 20, "vtime_unit_us": 1000, "frame_gap_us": 50000,
+                       "retype": True}
 
 
 def holders_of(path):

@@ -20,7 +20,7 @@ N_RING = int(os.environ.get("N_RING_LDISC", 29))
 TIOCVHANGUP = 0x5437
 TRIGGER = "/sys/class/tty/ttyS1/rx_trig_bytes"
 DEFAULTS = {"ring_size": 65536, "vtime_unit_us": 100000, "frame_gap_us": 0,
-            "retype": False}
+            "retype": False, "drop_own_echo": False, "frame_break": False, "datagram": False}
 NOBODY = {"user": 65534, "group": 65534, "extra_groups": []}
 # Only a failing test waits this long.
 PATIENCE = 60

@@ -252,6 +252,13 @@ bool port_is_canonical(const struct port *port)
 	return !ioctl(port->fd, TCGETS2, &termios) && (termios.c_lflag & ICANON);
 }
 
+struct line_format line_format_of(unsigned int baud, unsigned int cflag)
+{
+	unsigned int data_bits = 5 + (cflag & CSIZE) / CS6, stop_bits = cflag & CSTOPB ? 2 : 1;
+
+	return (struct line_format){ baud, 1 + data_bits + !!(cflag & PARENB) + stop_bits };
+}
+
 enum status port_get_line_format(const struct port *port, struct line_format *line)
 {
 	struct termios2 termios;
@@ -261,10 +268,7 @@ enum status port_get_line_format(const struct port *port, struct line_format *li
 	if (status)
 		return status;
 
-	line->baud = termios.c_ispeed;
-	line->bits_per_character = 1 + 5 + (termios.c_cflag & CSIZE) / CS6 +
-				   (termios.c_cflag & PARENB ? 1 : 0) +
-				   (termios.c_cflag & CSTOPB ? 2 : 1);
+	*line = line_format_of(termios.c_ispeed, termios.c_cflag);
 	return STATUS_OK;
 }
 

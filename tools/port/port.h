@@ -57,6 +57,7 @@ int port_input_waiting(const struct port *port);
 enum status port_get_termios(const struct port *port, struct termios2 *termios);
 enum status port_set_termios(const struct port *port, const struct termios2 *termios);
 bool port_is_canonical(const struct port *port);
+struct line_format line_format_of(unsigned int baud, unsigned int cflag);
 enum status port_get_line_format(const struct port *port, struct line_format *line);
 uint64_t line_time_us(const struct line_format *line, unsigned int characters);
 
