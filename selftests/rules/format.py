@@ -102,6 +102,7 @@ class Format(FileTest):
             "/tmp/port": "not under /dev",
             "tty" + "x" * 61: "too long",
             "/dev/serial/" + "x" * 300: "too long",
+            "\x1b[32mpty": r"'\\x1b\[32mpty'",
             "--raw": "begins with '--raw'",
             "ptys": "'ptys' is not a target",
             "COM3": "'COM3' is not a target",

@@ -106,6 +106,11 @@ class Rules(RulesTest):
             self.do(f"detach {port.path}")
             self.refuses(5, "not attached to n_ring but to n_tty", f"show {port.path}")
 
+    def test_an_alias_leads_to_its_terminal(self):
+        self.do("enable console")
+        self.assertEqual(self.show("/dev/tty0")["device"], "/dev/tty1")
+        self.refuses(5, "/dev/ttyS3 is not attached", "show /dev/console")
+
     def test_detach_of_ones_own_terminal(self):
         self.do("enable pty")
         port = self.new_pty()

@@ -10,8 +10,8 @@
 #include <linux/tty.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <sys/sysmacros.h>
-#include <unistd.h>
 
 #include "port/control.h"
 #include "port/ldisc.h"
@@ -85,6 +85,22 @@ static enum status open_and_ask(struct reach *reach, const char *name)
 	return ask_piecemeal(&reach->port, &reach->terminal);
 }
 
+/* /dev/console and /dev/tty0 stand for the last terminal that their @alias calls active. */
+static enum status follow_alias(struct port *port, const char *alias, dev_t device)
+{
+	char path[64], name[N_RING_TTY_NAME_SIZE] = "";
+	FILE *active;
+
+	snprintf(path, sizeof(path), "/sys/class/tty/%s/active", alias);
+	active = port->device == device ? fopen(path, "re") : NULL;
+	if (!active)
+		return STATUS_OK;
+	while (fscanf(active, "%63s", name) == 1)
+		;
+	fclose(active);
+	return *name ? port_find(port, reach_node_of(name).path) : STATUS_OK;
+}
+
 /* What has to be opened must also be on n_ring. */
 enum status reach_find(struct reach *reach, const char *name)
 {
@@ -92,6 +108,9 @@ enum status reach_find(struct reach *reach, const char *name)
 
 	*reach = (struct reach){ };
 	status = port_find(&reach->port, name);
+	if (!status && control_is_available())
+		status = follow_alias(&reach->port, "console", makedev(TTYAUX_MAJOR, 1)) ?:
+			 follow_alias(&reach->port, "tty0", makedev(TTY_MAJOR, 0));
 	if (status)
 		return status;
 	if (is_safe_to_open(reach->port.device) || (!control_is_available() && ldisc_number() >= 0))
@@ -114,17 +133,19 @@ enum status reach_require_on_ring(const struct reach *reach)
 	const struct n_ring_terminal *terminal = &reach->terminal;
 	bool has_rule = terminal->flags & N_RING_TERMINAL_HAS_RULE;
 	const char *path = reach->port.path;
+	/* A link from elsewhere takes no rule. */
+	const char *target = strncmp(path, "/dev/", strlen("/dev/")) ? terminal->name : path;
 
 	if (reach_is_on_ring(reach))
 		return STATUS_OK;
 	if (terminal->state == N_RING_STATE_CLOSED && has_rule)
 		return fail(STATUS_NOT_ATTACHED,
 			    "%s is closed, and will start as its rule says; to change that, as root: ringctl enable %s SETTINGS, or ringctl disable %s",
-			    path, path, path);
+			    path, target, target);
 	if (terminal->state == N_RING_STATE_CLOSED)
 		return fail(STATUS_NOT_ATTACHED,
 			    "%s is closed and not attached to n_ring; to have it start there, as root: ringctl enable %s",
-			    path, path);
+			    path, target);
 	if (terminal->ldisc != N_TTY)
 		return fail(STATUS_NOT_ATTACHED,
 			    "%s is not attached to n_ring but to %s; stop the program that did that",
@@ -135,7 +156,7 @@ enum status reach_require_on_ring(const struct reach *reach)
 			    path);
 	return fail(STATUS_NOT_ATTACHED,
 		    "%s is not attached to n_ring but to n_tty; as root: ringctl enable %s, and then have it closed and opened again",
-		    path, path);
+		    path, target);
 }
 
 struct line_format reach_line(const struct reach *reach)
@@ -164,6 +185,7 @@ enum status reach_detach(struct reach *reach)
 {
 	struct n_ring_terminal *terminal = &reach->terminal;
 	struct port *port = &reach->port;
+	struct stat node;
 
 	/* Where there is a rule, TIOCSETD to n_tty leads back to n_ring. */
 	if (port->fd >= 0 && terminal->state == N_RING_STATE_ATTACHED &&
@@ -173,8 +195,7 @@ enum status reach_detach(struct reach *reach)
 		return control_require("detaching a terminal that has a rule");
 
 	/* The control device takes a terminal's own node, not /dev/tty. */
-	if (port->fd >= 0 && ttyname_r(port->fd, port->path, sizeof(port->path)) == 0 &&
-	    (!strcmp(port->path, "/dev/tty") || !strcmp(port->path, "/dev/console")))
+	if (!stat(port->path, &node) && node.st_rdev == makedev(TTYAUX_MAJOR, 0))
 		snprintf(port->path, sizeof(port->path), "%s", reach_node_of(terminal->name).path);
 	if (control_call_on(port->path, N_RING_CTL_DETACH, terminal))
 		return fail_control(port, "change the discipline");

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Sends messages to standard error or the log, with the place in a file that they are about. */
+#include <ctype.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -11,14 +12,27 @@
 static bool use_syslog;
 static char place[512];
 
+/* A word from a file may hold control characters, which must be seen and not obeyed. */
+static void spell_out_controls(const char *text, char *out)
+{
+	for (; *text; text++) {
+		if (iscntrl((unsigned char)*text))
+			out += sprintf(out, "\\x%02x", *text);
+		else
+			*out++ = *text;
+	}
+	*out = '\0';
+}
+
 void note(const char *format, ...)
 {
-	char text[1024];
+	char raw[1024], text[4 * sizeof(raw)];
 	va_list args;
 
 	va_start(args, format);
-	vsnprintf(text, sizeof(text), format, args);
+	vsnprintf(raw, sizeof(raw), format, args);
 	va_end(args);
+	spell_out_controls(raw, text);
 
 	if (use_syslog)
 		syslog(LOG_NOTICE, "%s%s", place, text);
