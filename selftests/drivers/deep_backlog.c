@@ -3,8 +3,8 @@
 #include "suite.h"
 
 #define UNREAD		120000
-/* What the tty core lets a port's flip buffers hold. */
-#define FLIP_LIMIT	(640 * 1024)
+/* What the flip buffers can hold: twice their limit, when the bytes need no flags. */
+#define FLIP_CAPACITY	(2 * 640 * 1024)
 
 static void type_behind_a_backlog(struct __test_metadata *_metadata, struct port *port,
 				  const char *settings)
@@ -45,7 +45,7 @@ DRIVERS_TEST(tcsaflush_leaves_nothing)
 
 DRIVERS_TEST(more_than_the_flip_buffers_hold_loses_nothing)
 {
-	struct bytes data = bytes_text(port_ring_size(port) + FLIP_LIMIT + 65536);
+	struct bytes data = bytes_text(port_ring_size(port) + FLIP_CAPACITY + 65536);
 	pid_t sender;
 
 	port_stty(port, "raw");
