@@ -102,7 +102,7 @@ TEST_F(born, outlives_its_rule_until_a_hangup)
 {
 	rules_clear();
 	EXPECT_EQ(LONG_LINE, long_line_arrives(PORT));
-	EXPECT_FALSE(terminal_of(PORT->fd).flags & N_RING_TERMINAL_HAS_RULE);
+	EXPECT_FALSE(terminal_at(PORT->path).flags & N_RING_TERMINAL_HAS_RULE);
 	hang_up_and_reopen(PORT);
 	EXPECT_EQ(N_TTY, get_ldisc(PORT->fd));
 }

@@ -6,7 +6,8 @@
 
 #define TIMEOUT_S	120
 /* Enough to have grown any ring that would. */
-#define WATCHED		200000
+#define SCREENS_DRAWN	2
+#define LINE		64
 
 FIXTURE(flood) {};
 
@@ -15,22 +16,38 @@ FIXTURE_VARIANT(flood) {
 	size_t write_size;
 };
 
-FIXTURE_VARIANT_ADD(flood, lines) { "sane", 64 };
+FIXTURE_VARIANT_ADD(flood, lines) { "sane", LINE };
 FIXTURE_VARIANT_ADD(flood, blocks) { "sane", 8192 };
 FIXTURE_VARIANT_ADD(flood, raw_blocks) { "sane -opost", 8192 };
 
 WITHOUT_RULES(flood)
 
-static pid_t start_flood(struct port *port, size_t write_size)
+static struct bytes flood_text(size_t write_size)
 {
 	struct bytes text = bytes_text(write_size);
+
+	for (size_t end = LINE; end <= text.len; end += LINE)
+		((char *)text.data)[end - 1] = '\n';
+	return text;
+}
+
+/*
+ * A writer that sleeps is not woken when the ring takes from the flip buffers,
+ * so how much it gets in is a race. This finds the worst case.
+ */
+static void fill(struct port *port, struct bytes text)
+{
+	while (write(port->fd, text.data, text.len) > 0)
+		port_settle(port);
+}
+
+static pid_t start_writer(struct port *port, struct bytes text)
+{
 	pid_t writer = session_fork(port);
 	int fd;
 
 	if (writer)
 		return writer;
-	for (size_t end = 64; end <= text.len; end += 64)
-		((char *)text.data)[end - 1] = '\n';
 	fd = port_reopen(port, 0);
 	for (;;)
 		MUST(write(fd, text.data, text.len));
@@ -38,20 +55,19 @@ static pid_t start_flood(struct port *port, size_t write_size)
 
 static size_t left_after(const FIXTURE_VARIANT(flood) * variant, int ldisc, char key)
 {
-	char screen[4096];
+	struct bytes text = flood_text(variant->write_size);
 	struct port port;
 	pid_t writer;
 	size_t left;
 
 	port_open_on(&port, PORT_PTY, ldisc);
 	port_stty(&port, variant->stty);
-	writer = start_flood(&port, variant->write_size);
-	MUST(fcntl(port.far, F_SETFL, 0));
-	for (size_t seen = 0; seen < WATCHED;)
-		seen += MUST(read(port.far, screen, sizeof(screen)));
-	MUST(fcntl(port.far, F_SETFL, O_NONBLOCK));
-	/* The master has stopped reading, so everything fills. */
-	port_settle(&port);
+	for (int i = 0; i < SCREENS_DRAWN; i++) {
+		fill(&port, text);
+		port_screen(&port);
+	}
+	fill(&port, text);
+	writer = start_writer(&port, text);
 	wait_until_asleep(writer);
 	port_type(&port, bytes_of(&key, 1));
 	if (key == CINTR && child_wait(writer) != SIGINT)
@@ -94,13 +110,11 @@ WITHOUT_RULES(packet_mode)
 /* This is how rlogin and telnetd learn to drop what is in the network. */
 TEST_F(packet_mode, reports_the_keys_ahead_of_a_flood)
 {
-	struct bytes filler = bytes_repeat('o', 4096);
 	char packet[64];
 
 	port_open_on(PORT, PORT_PTY, LDISC_BORN);
 	MUST(ioctl(PORT->far, TIOCPKT, &(int){ 1 }));
-	while (write(PORT->fd, filler.data, filler.len) > 0)
-		port_settle(PORT);
+	fill(PORT, flood_text(4096));
 
 	TYPE(PORT, "\023");
 	EXPECT_EQ(1, read(PORT->far, packet, sizeof(packet)));

@@ -42,7 +42,9 @@ TEST_F(request, describes_a_born_pty)
 	EXPECT_EQ(8192, terminal.settings.ring_size);
 	EXPECT_EQ(9, terminal.counters.bytes_in);
 
+	/* Only the control device looks at the rules. */
 	own = terminal_of(PORT->fd);
+	own.flags |= N_RING_TERMINAL_HAS_RULE;
 	EXPECT_EQ(0, memcmp(&own, &terminal, sizeof(own)));
 	EXPECT_READ(PORT, "line\n");
 }
