@@ -75,7 +75,20 @@ static void check_lookahead(const struct nring_lookahead *ahead)
 		assert(ahead->stretch[i].count);
 		kept += ahead->stretch[i].count;
 	}
-	assert(kept == ahead->kept);
+	assert(kept == ahead->kept && ahead->signalled <= kept);
+}
+
+static void check_own_echo(const struct nring_own_echo *own)
+{
+	unsigned long end = own->sent.read_tail;
+
+	assert(nring_ring_used(&own->sent) <= own->sent.size);
+	assert(own->stamps <= NRING_OWN_ECHO_STAMPS && own->flow_chars <= NRING_OWN_ECHO_FLOW_CHARS);
+	for (unsigned int i = 0; i < own->stamps; i++) {
+		assert(nring_ring_before(end, own->stamp[i].end));
+		end = own->stamp[i].end;
+	}
+	assert(!nring_ring_before(own->sent.head, end));
 }
 
 void check_invariants(const struct nring_term *term)
@@ -88,7 +101,7 @@ void check_invariants(const struct nring_term *term)
 	assert(nring_ring_used(ring) <= term->counters.high_water);
 	assert(marks.on_nul == term->eofs_stored - term->eofs_taken);
 	assert(term->style == NRING_LINES || !marks.all);
-	assert(!term->signalled && !term->erased_word);
+	assert(!term->signalled && !term->erased_word && !term->must_reprint);
 
 	if (term->style == NRING_LINES)
 		check_lines(term);
@@ -100,6 +113,8 @@ void check_invariants(const struct nring_term *term)
 	assert(nring_ring_used(queue) <= queue->size);
 	check_marks(queue, queue->head);
 	check_lookahead(&term->ahead);
+	if (term->own_echo)
+		check_own_echo(term->own_echo);
 }
 
 /* Input is refused only if a reader can make room, now or once a frame's gap has passed. */

@@ -3,6 +3,7 @@
 #include "player.h"
 
 #define STAGE_SIZE	4096
+#define SENT_MAX	256
 #define READ_MAX	(1 << 16)
 
 /* The last @count bytes of @array, so that ASan sees an overrun. */
@@ -84,6 +85,7 @@ void player_close(struct player *player)
 
 	nring_term_release(player->term, &storage);
 	free_storage(&storage);
+	player_set_own_echo(player, false);
 	free(player->term->frames);
 	free(player->term);
 	for (int result = 0; result < RESULTS; result++)
@@ -365,6 +367,60 @@ void player_set_gap(struct player *player, size_t gap_ns)
 		term->frames->gap_ns = gap_ns;
 }
 
+/* Needs a gap. The line's flags come one to a break, so where a chunk starts is of no account. */
+void player_set_at_breaks(struct player *player, size_t at_breaks)
+{
+	if (player->term->frames)
+		player->term->frames->at_breaks = at_breaks;
+}
+
+void player_set_own_echo(struct player *player, size_t drop)
+{
+	struct nring_own_echo *own = player->term->own_echo;
+
+	if (own)
+		free(own->sent.bytes);
+	free(own);
+	own = drop ? calloc(1, sizeof(*own)) : NULL;
+	if (own) {
+		own->sent = (struct nring_ring){ .bytes = malloc(SENT_MAX), .size = SENT_MAX };
+		start_at(&own->sent, player->first_index);
+		own->counters = &player->term->counters;
+	}
+	player->term->own_echo = own;
+}
+
+/* The port sends the @count bytes that follow the input so far. An odd count's last is slow. */
+void player_send(struct player *player, size_t count)
+{
+	struct nring_own_echo *own = player->term->own_echo;
+
+	if (!own)
+		return;
+	count = min(count, nring_own_echo_room(own));
+	nring_own_echo_expect(own, player->bytes + player->arrived, count);
+	nring_own_echo_tick(own, count % 2, player->now_ns);
+}
+
+/* The same, and they all come back. */
+void player_send_and_hear(struct player *player, size_t count)
+{
+	player_send(player, count);
+	player_type(player, count);
+}
+
+void player_send_flow_char(struct player *player, size_t byte)
+{
+	if (player->term->own_echo)
+		nring_own_echo_expect_flow(player->term->own_echo, byte, player->now_ns);
+}
+
+void player_withdraw(struct player *player, size_t count)
+{
+	if (player->term->own_echo)
+		nring_own_echo_withdraw(player->term->own_echo, count);
+}
+
 void player_set_retype(struct player *player, size_t retype)
 {
 	player->term->retype = retype;
@@ -376,6 +432,8 @@ void player_wait(struct player *player, size_t ns)
 	player->now_ns += ns;
 	if (ns % 2 == 0)
 		nring_input_silence(player->term, player->now_ns);
+	if (player->term->own_echo)
+		nring_own_echo_tick(player->term->own_echo, 0, player->now_ns);
 }
 
 void player_begin_step(struct player *player)
@@ -393,7 +451,8 @@ void player_end_step(struct player *player)
 		player->stopped, term->discarding, player->received, nring_term_waiting(term),
 		nring_ring_used(&term->ring), nring_term_crowded(term), nring_poll_minimum(term),
 		counters->bytes_in, counters->breaks, counters->parity_errors,
-		counters->framing_errors, counters->overruns,
+		counters->framing_errors, counters->overruns, counters->own_echo_dropped,
+		counters->own_echo_missing, counters->collisions,
 	};
 
 	note(player, STATE, state, sizeof(state));

@@ -80,6 +80,12 @@ void player_make_room(struct player *player, size_t count);
 void player_flush(struct player *player, size_t silently);
 void player_resize(struct player *player, size_t ring_size);
 void player_set_gap(struct player *player, size_t gap_ns);
+void player_set_at_breaks(struct player *player, size_t at_breaks);
+void player_set_own_echo(struct player *player, size_t drop);
+void player_send(struct player *player, size_t count);
+void player_send_and_hear(struct player *player, size_t count);
+void player_send_flow_char(struct player *player, size_t byte);
+void player_withdraw(struct player *player, size_t count);
 void player_set_retype(struct player *player, size_t retype);
 void player_wait(struct player *player, size_t ns);
 

@@ -64,6 +64,7 @@ static const struct ktermios first_termios = {
 static const char *const texts[] = {
 	"a", "B", " ", "\t", "\n", "\r", "\b", "\x01", "\xff", "\x80", "\xe6", "\x83",
 	"\u00e9", "\u65e5", "\u0301", "\U0001f600", "a word_1 ", "0123456789abcdef",
+	"\ufe0f", "\u200d",
 };
 
 /* The core takes any power of two, and a small ring is soon full. */
@@ -80,6 +81,11 @@ static size_t next_count(struct script *script)
 	u8 code = next_byte(script);
 
 	return code < 192 ? code % 24 : (code % 8 + 1UL) << (code / 8 % 8 + 3);
+}
+
+static size_t next_long_time(struct script *script)
+{
+	return next_count(script) * NRING_OWN_ECHO_TICK_NS;
 }
 
 static size_t next_switch(struct script *script)
@@ -203,6 +209,13 @@ static const struct step {
 	{ "gap", next_count, player_set_gap },
 	{ "retype", next_switch, player_set_retype },
 	{ "wait", next_count, player_wait },
+	{ "wait", next_long_time, player_wait },
+	{ "at breaks", next_switch, player_set_at_breaks },
+	{ "own echo", next_switch, player_set_own_echo },
+	{ "send", next_text, player_send },
+	{ "send and hear", next_text, player_send_and_hear },
+	{ "send flow", next_key, player_send_flow_char },
+	{ "withdraw", next_count, player_withdraw },
 	{ "toggle", toggle_flag },
 	{ "bind", move_key },
 };
@@ -297,7 +310,7 @@ static void play_all(struct script *script)
 static void begin(struct script *script)
 {
 	size_t ring_size = next_ring_size(script);
-	u8 seed = next_byte(script), mode = next_byte(script);
+	u8 seed = next_byte(script), mode = next_byte(script), bus = seed / 2;
 
 	script->termios.c_lflag ^= (mode & 1 ? ICANON : 0) | (mode & 2 ? ECHO : 0) |
 				   (mode & 4 ? NOFLSH : 0) | (mode & 8 ? ECHOPRT : 0);
@@ -312,6 +325,8 @@ static void begin(struct script *script)
 		player->flags = input_flags;
 		player_open(player, ring_size, &script->termios);
 		player_set_gap(player, mode & 32 ? FIRST_GAP_NS : 0);
+		player_set_at_breaks(player, bus & 1);
+		player_set_own_echo(player, bus & 2);
 		player_set_retype(player, mode & 64);
 		player_hold(player, mode & 128);
 	}

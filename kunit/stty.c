@@ -3,6 +3,7 @@
 
 #define IFLAG(bits)	{ #bits, offsetof(struct ktermios, c_iflag), bits }
 #define OFLAG(bits)	{ #bits, offsetof(struct ktermios, c_oflag), bits }
+#define CFLAG(bits)	{ #bits, offsetof(struct ktermios, c_cflag), bits }
 #define LFLAG(bits)	{ #bits, offsetof(struct ktermios, c_lflag), bits }
 
 static const struct flag {
@@ -18,6 +19,7 @@ static const struct flag {
 	LFLAG(ISIG), LFLAG(ICANON), LFLAG(IEXTEN), LFLAG(EXTPROC), LFLAG(NOFLSH),
 	LFLAG(FLUSHO), LFLAG(TOSTOP), LFLAG(ECHO), LFLAG(ECHOE), LFLAG(ECHOK), LFLAG(ECHOKE),
 	LFLAG(ECHONL), LFLAG(ECHOCTL), LFLAG(ECHOPRT),
+	CFLAG(CRTSCTS),
 };
 
 static const char *const characters[NCCS] = {

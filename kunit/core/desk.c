@@ -73,6 +73,15 @@ int desk_resize(struct desk *desk, size_t ring_size)
 	return nring_term_resize(&desk->term, &storage);
 }
 
+void desk_drop_own_echo(struct desk *desk, size_t size)
+{
+	struct nring_own_echo *own = must_alloc(desk->test, sizeof(*own));
+
+	own->sent = desk_ring(desk->test, size, FIRST_INDEX);
+	own->counters = &desk->term.counters;
+	desk->term.own_echo = own;
+}
+
 /* Switches frames on, or with 0 off. */
 void desk_set_gap(struct desk *desk, u64 gap_ns)
 {

@@ -46,6 +46,7 @@ struct nring_ring desk_ring(struct kunit *test, size_t size, unsigned long first
 struct desk *desk_open(struct kunit *test, size_t ring_size, const char *words);
 void desk_stty(struct desk *desk, const char *words);
 int desk_resize(struct desk *desk, size_t ring_size);
+void desk_drop_own_echo(struct desk *desk, size_t size);
 void desk_set_gap(struct desk *desk, u64 gap_ns);
 
 /* These return how many bytes the core took. */

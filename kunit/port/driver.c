@@ -100,6 +100,7 @@ static void uart_start(struct tty_struct *tty)
 static void uart_throttle(struct tty_struct *tty)
 {
 	record(uart_of(tty), 'T');
+	wait_for_completion(&uart_of(tty)->throttle_gate);
 	if (I_IXOFF(tty))
 		uart_send_xchar(tty, STOP_CHAR(tty));
 }
@@ -144,6 +145,8 @@ int fake_uart_register(struct fake_uart *uart)
 	spin_lock_init(&uart->lock);
 	init_completion(&uart->gate);
 	complete_all(&uart->gate);
+	init_completion(&uart->throttle_gate);
+	complete_all(&uart->throttle_gate);
 	uart->room = FAKE_UNLIMITED;
 	uart->bite = FAKE_UNLIMITED;
 	uart->budget = FAKE_UNLIMITED;

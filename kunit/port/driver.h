@@ -19,6 +19,7 @@
  * @budget: the most that all of them take; after that they return @error
  * @error: 0 or an errno
  * @gate: write() waits for it
+ * @throttle_gate: throttle() waits for it
  * @writes: calls of write()
  * @unsent: what chars_in_buffer() reports; it drains when output starts
  * @flushes: calls of flush_buffer(), one for each signal without NOFLSH
@@ -40,6 +41,7 @@ struct fake_uart {
 	size_t budget;
 	int error;
 	struct completion gate;
+	struct completion throttle_gate;
 	unsigned int writes;
 	unsigned int unsent;
 	unsigned int flushes;

@@ -37,6 +37,7 @@ static void close_tty(void *data)
 	struct fake *fake = data;
 
 	complete_all(&fake->uart.gate);
+	complete_all(&fake->uart.throttle_gate);
 	WRITE_ONCE(fake->uart.unsent, 0);
 	fake_detach(fake);
 	flush_work(&fake->errand);

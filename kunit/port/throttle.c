@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Holding the sender back, and getting XON and XOFF onto the wire. */
+#include <linux/tty_flip.h>
+
 #include "fake.h"
 
 #define MARGIN	(FAKE_RING / 32)
@@ -33,7 +35,7 @@ static void holds_near_full_and_lets_go_near_empty(struct kunit *test)
 static void a_sender_that_ignores_it_loses_nothing(struct kunit *test)
 {
 	struct bytes text = bytes_letters(test, 5 * FAKE_RING);
-	struct fake *fake = fake_open(test, RAW);
+	struct fake *fake = fake_open(test, RAW "crtscts");
 
 	fake_send(fake, text);
 	EXPECT_LOG(fake, "T");
@@ -45,7 +47,7 @@ static void a_sender_that_ignores_it_loses_nothing(struct kunit *test)
 
 static void an_unfinished_line_is_never_held_back(struct kunit *test)
 {
-	struct fake *fake = fake_open(test, "-echo");
+	struct fake *fake = fake_open(test, "-echo crtscts");
 
 	crowd(fake);
 	EXPECT_LOG(fake, "");
@@ -55,7 +57,7 @@ static void an_unfinished_line_is_never_held_back(struct kunit *test)
 
 static void reading_the_last_line_lets_an_unfinished_one_go_on(struct kunit *test)
 {
-	struct fake *fake = fake_open(test, "-echo");
+	struct fake *fake = fake_open(test, "-echo crtscts");
 
 	SEND(fake, "a\n");
 	crowd(fake);
@@ -68,7 +70,7 @@ static void reading_the_last_line_lets_an_unfinished_one_go_on(struct kunit *tes
 
 static void a_poller_short_of_vmin_is_not_starved(struct kunit *test)
 {
-	struct fake *fake = fake_open(test, RAW "min=255");
+	struct fake *fake = fake_open(test, RAW "min=255 crtscts");
 
 	crowd(fake);
 	fake_read(fake, FAKE_RING - MARGIN + 1 - 255);
@@ -79,7 +81,7 @@ static void a_poller_short_of_vmin_is_not_starved(struct kunit *test)
 
 static void a_flush_a_signal_or_a_larger_ring_lets_go(struct kunit *test)
 {
-	struct fake *fake = fake_open(test, RAW "isig");
+	struct fake *fake = fake_open(test, RAW "isig crtscts");
 
 	crowd(fake);
 	fake_tcsaflush(fake);
@@ -158,12 +160,60 @@ static void a_programs_own_xon_is_not_overruled(struct kunit *test)
 
 static void none_is_sent_without_ixoff(struct kunit *test)
 {
-	struct fake *fake = fake_open(test, RAW "ixon");
+	struct fake *fake = fake_open(test, RAW "ixon crtscts");
 
 	crowd(fake);
 	SEND(fake, XOFF);
 	EXPECT_LOG(fake, "TS");
 	EXPECT_WIRE(fake, "");
+}
+
+/* A driver that stops receiving when throttled would hide the key. */
+static void without_flow_control_only_full_flip_buffers_hold_back(struct kunit *test)
+{
+	struct fake *fake = fake_open(test, RAW "isig");
+	struct bytes text = bytes_letters(test, FAKE_RING);
+	size_t sent = 0, got = 0;
+
+	tty_buffer_set_limit(&fake->uart.port, 16 * FAKE_RING);
+	for (; !tty_throttled(fake->tty); sent += text.count) {
+		KUNIT_ASSERT_GT(test, tty_buffer_space_avail(&fake->uart.port), 4 * FAKE_RING);
+		fake_send(fake, text);
+	}
+	KUNIT_EXPECT_LE(test, tty_buffer_space_avail(&fake->uart.port), 4 * FAKE_RING);
+	while (tty_throttled(fake->tty) && got < sent)
+		got += fake_read(fake, FAKE_RING).count;
+	KUNIT_EXPECT_LT(test, got, sent / 2);
+	SEND(fake, CTRL_C);
+	KUNIT_EXPECT_EQ(test, fake->uart.flushes, 1);
+	EXPECT_LOG(fake, "TU");
+}
+
+static ssize_t write_a_word(struct fake *fake)
+{
+	return fake_write(fake, BYTES("word"));
+}
+
+static void a_driver_that_sleeps_in_throttle_holds_up_no_write(struct kunit *test)
+{
+	struct fake *fake = fake_open(test, RAW "crtscts");
+
+	reinit_completion(&fake->uart.throttle_gate);
+	fake_queue(fake, bytes_letters(test, FAKE_RING - 1), TTY_NORMAL);
+	tty_flip_buffer_push(&fake->uart.port);
+	AWAIT(test, READ_ONCE(*fake->uart.log) == 'T');
+	fake_start(fake, write_a_word);
+	KUNIT_EXPECT_EQ(test, fake_finish(fake), 4);
+	complete_all(&fake->uart.throttle_gate);
+}
+
+static void receive_room_is_what_the_ring_takes(struct kunit *test)
+{
+	struct fake *fake = fake_open(test, RAW);
+
+	KUNIT_EXPECT_EQ(test, fake->tty->receive_room, FAKE_RING - 1);
+	SEND(fake, "abc");
+	KUNIT_EXPECT_EQ(test, fake->tty->receive_room, FAKE_RING - 4);
 }
 
 static struct kunit_case cases[] = {
@@ -179,6 +229,9 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(one_that_left_at_once_is_not_repeated),
 	KUNIT_CASE(a_programs_own_xon_is_not_overruled),
 	KUNIT_CASE(none_is_sent_without_ixoff),
+	KUNIT_CASE(without_flow_control_only_full_flip_buffers_hold_back),
+	KUNIT_CASE(a_driver_that_sleeps_in_throttle_holds_up_no_write),
+	KUNIT_CASE(receive_room_is_what_the_ring_takes),
 	{ }
 };
 

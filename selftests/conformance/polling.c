@@ -173,6 +173,15 @@ PORT_TEST(sigio_for_a_line)
 	EXPECT_EQ(1, signal_take(SIGIO));
 }
 
+PORT_TEST(queued_signal_for_each_line_of_a_burst)
+{
+	ask_for_sigio(port);
+	signal_catch(SIGRTMIN, SA_RESTART);
+	MUST(fcntl(port->fd, F_SETSIG, SIGRTMIN));
+	TYPE(port, "a\nb\4c\n");
+	EXPECT_EQ(3, signal_take(SIGRTMIN));
+}
+
 PORT_TEST(sigio_for_each_byte_below_vmin)
 {
 	port_stty(port, "raw min 5");

@@ -192,4 +192,105 @@ CLOSING(closing_port_forgets_lnext, "-echo", "\26", "\21")
 CLOSING(closing_port_strips, "istrip", "", "\221")
 CLOSING(ixany_on_a_closing_port, "ixany", "", "a")
 
+/* Output is stopped. Fills the driver, and then types a key whose echo finds no room. */
+static void hold_an_echo(struct port *port)
+{
+	struct bytes text = bytes_text(1024);
+
+	while (write(port->fd, text.data, text.len) > 0)
+		;
+	TYPE(port, "k");
+}
+
+static int unsent(struct port *port)
+{
+	int count;
+
+	port_settle(port);
+	MUST(ioctl(port->fd, TIOCOUTQ, &count));
+	return count;
+}
+
+/* A close that waits for output takes 30 seconds, which is beyond a test's patience. */
+static bool closes_at_once(struct port *port)
+{
+	pid_t closer;
+	int go[2];
+	char byte;
+
+	MUST(pipe(go));
+	closer = fork_tied();
+	if (!closer)
+		_exit(read(go[0], &byte, 1) != 1 || close(port->fd));
+	close(port->fd);
+	port->fd = -1;
+	MUST(write(go[1], "", 1));
+	return !child_wait(closer);
+}
+
+static void check_flush(struct __test_metadata *_metadata, struct port *port, int queues)
+{
+	TYPE(port, "\23");
+	hold_an_echo(port);
+	MUST(tcflush(port->fd, queues));
+	ASSERT_EQ(0, unsent(port));
+	EXPECT_EQ(0, tcdrain(port->fd));
+	EXPECT_TRUE(closes_at_once(port));
+}
+
+UART_ROW(held_echo_does_not_undo_an_output_flush, check_flush, TCOFLUSH)
+UART_ROW(held_echo_does_not_undo_a_full_flush, check_flush, TCIOFLUSH)
+
+UART_TEST(held_echo_does_not_delay_a_close)
+{
+	MUST(tcflow(port->fd, TCOOFF));
+	hold_an_echo(port);
+	EXPECT_TRUE(closes_at_once(port));
+}
+
+UART_TEST(held_echo_follows_a_flush_once_output_starts)
+{
+	TYPE(port, "\23");
+	hold_an_echo(port);
+	MUST(tcflush(port->fd, TCOFLUSH));
+	TYPE(port, "\21");
+	EXPECT_SCREEN(port, "k");
+}
+
+#define CONSOLE_UART	"/dev/ttyS3"
+#define HANGUPS		100
+
+/* Ends with the errno of the first write that fails or falls short. */
+static void write_to_console(int console)
+{
+	while (write(console, "\r", 1) == 1)
+		;
+	_exit(errno);
+}
+
+TEST(console_writes_outlast_hangups)
+{
+	int console = MUST(open("/dev/console", O_WRONLY | O_NOCTTY));
+	pid_t writer = fork_tied();
+
+	if (!writer)
+		write_to_console(console);
+	for (int i = 0; i < HANGUPS; i++) {
+		int getty = MUST(open(CONSOLE_UART, O_RDWR | O_NOCTTY | O_NONBLOCK));
+
+		/* A write that waits for room while TIOCSETD comes does get EAGAIN. */
+		if (!i) {
+			kill(writer, SIGSTOP);
+			child_wait(writer);
+			set_ldisc(getty, ldisc_under_test());
+			kill(writer, SIGCONT);
+		}
+		usleep(500);
+		MUST(ioctl(getty, TIOCVHANGUP));
+		close(getty);
+	}
+	kill(writer, SIGKILL);
+	EXPECT_EQ(SIGKILL, child_wait(writer));
+}
+
 TEST_HARNESS_MAIN

@@ -52,13 +52,13 @@ TEST_F(width, of_emoji_is_two)
 TEST_F(width, of_combining_marks_is_none)
 {
 	static const char *const marked[] = {
-		"e" ACUTE, "か\u3099", "1\u20e3", "x\u200d", "x\ufe00", "x\U000e0100",
+		"e" ACUTE, "か\u3099", "x\ufe00", "x\U000e0100",
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(marked); i++)
 		EXPECT_TRUE(rubs_out(PORT, marked[i], ERASE, 0));
 	TYPE(PORT, "\n");
-	EXPECT_READ(PORT, "eか1xxx\n");
+	EXPECT_READ(PORT, "eかxx\n");
 }
 
 TEST_F(width, of_a_character_that_came_in_pieces)
@@ -111,6 +111,37 @@ TEST_F(width, counts_for_expanded_tabs)
 	port_stty(PORT, "xtabs");
 	PRINT(PORT, "日本\te" ACUTE "\t|");
 	EXPECT_SCREEN(PORT, "日本    e" ACUTE "       |");
+}
+
+/* Types @text and then @key, which must reprint the line as @left and rub out nothing. */
+static bool reprints(struct port *port, const char *text, const char *key, const char *left)
+{
+	return bytes_match(text, echo_of(port, text, key),
+			   join(BYTES("^R\r\n"), bytes_of(left, strlen(left))));
+}
+
+TEST_F(width, in_dispute_reprints_the_line)
+{
+	EXPECT_TRUE(reprints(PORT, "\U0001f44d\U0001f3fd", ERASE, "\U0001f44d"));
+	EXPECT_TRUE(rubs_out(PORT, "", ERASE, 2));
+	EXPECT_TRUE(reprints(PORT, "\u2764\ufe0f", ERASE, "\u2764"));
+	EXPECT_TRUE(rubs_out(PORT, "", ERASE, 1));
+	EXPECT_TRUE(reprints(PORT, "\n1\u20e3", ERASE, "1"));
+	EXPECT_TRUE(reprints(PORT, "\n\U0001f1eb\U0001f1ee", ERASE, "\U0001f1eb"));
+	EXPECT_TRUE(reprints(PORT, "\n\U0001f468\u200d\U0001f4bb", ERASE, "\U0001f468\u200d"));
+	EXPECT_TRUE(reprints(PORT, "", ERASE, "\U0001f468"));
+}
+
+TEST_F(width, in_dispute_reprints_once_for_kill_or_werase)
+{
+	EXPECT_TRUE(reprints(PORT, "a \u2764\ufe0f\u2764\ufe0f", KILL, ""));
+	EXPECT_TRUE(reprints(PORT, "one two\u2764\ufe0f", WERASE, "one "));
+}
+
+TEST_F(width, in_dispute_moves_the_next_tab_only)
+{
+	EXPECT_TRUE(reprints(PORT, "\u2764\ufe0fa\t", ERASE, "\u2764\ufe0fa"));
+	EXPECT_TRUE(backs_over_tab(PORT, "\tab\t", 6));
 }
 
 TEST_F(width, same_one_column_for_narrow_characters)

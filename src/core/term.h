@@ -106,6 +106,12 @@ static inline size_t nring_term_capacity(const struct nring_term *term)
 	return max_t(size_t, term->ring.size, term->limit);
 }
 
+/* How much more the ring takes, once grown. A slot is always held back. */
+static inline size_t nring_term_room(const struct nring_term *term)
+{
+	return max_t(size_t, nring_term_capacity(term) - nring_ring_used(&term->ring), 1) - 1;
+}
+
 /* The sender is held back this far from full, and let go this close to empty. */
 static inline size_t nring_term_margin(const struct nring_term *term)
 {

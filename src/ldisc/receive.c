@@ -83,7 +83,7 @@ static void feed(struct nring_port *port, struct nring_chunk *chunk)
 		nring_send_echo(port);
 	nring_news_announce(port, &news);
 	/* ISDN's driver sends no more than this to receive_buf(), which cannot refuse. */
-	port->tty->receive_room = nring_term_capacity(term) - nring_ring_used(&term->ring);
+	port->tty->receive_room = nring_term_room(term);
 	if (term->style == NRING_FRAMES)
 		nring_gap_start(port);
 	if (unlikely(term->counters.input_dropped != dropped))

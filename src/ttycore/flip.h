@@ -5,8 +5,8 @@
  *
  * If the meaning of a buffer's read, commit or lookahead changed, keys behind a
  * backlog would act twice or never. If the worker moved to another workqueue
- * (see compat.h), it could run twice at once, which its lock makes harmless, but
- * waiting for it would miss input.
+ * than compat.h names, a restart would run it on the old one, which its lock
+ * makes harmless.
  */
 #ifndef NRING_FLIP_H
 #define NRING_FLIP_H
