@@ -14,7 +14,7 @@ static const struct character {
 	{ "after its range", "\u0370", 1 },
 	{ "Hangul initial", "\u1100", 2 },
 	{ "Hangul vowel", "\u1161", 0 },
-	{ "zero-width joiner", "\u200d", 0 },
+	{ "zero-width space", "\u200b", 0 },
 	{ "ambiguous width", "\u2500", 1 },
 	{ "wide combining mark", "\u3099", 0 },
 	{ "ideograph", WIDE, 2 },

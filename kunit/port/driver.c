@@ -156,6 +156,8 @@ int fake_uart_register(struct fake_uart *uart)
 	driver->name = "ttyKUNIT";
 	driver->type = TTY_DRIVER_TYPE_SERIAL;
 	driver->init_termios = tty_std_termios;
+	/* So that a full ring throttles. */
+	driver->init_termios.c_cflag |= CRTSCTS;
 	tty_set_operations(driver, &fake_operations);
 	tty_port_link_device(&uart->port, driver, 0);
 	ret = tty_register_driver(driver);

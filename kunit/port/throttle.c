@@ -35,7 +35,7 @@ static void holds_near_full_and_lets_go_near_empty(struct kunit *test)
 static void a_sender_that_ignores_it_loses_nothing(struct kunit *test)
 {
 	struct bytes text = bytes_letters(test, 5 * FAKE_RING);
-	struct fake *fake = fake_open(test, RAW "crtscts");
+	struct fake *fake = fake_open(test, RAW);
 
 	fake_send(fake, text);
 	EXPECT_LOG(fake, "T");
@@ -47,7 +47,7 @@ static void a_sender_that_ignores_it_loses_nothing(struct kunit *test)
 
 static void an_unfinished_line_is_never_held_back(struct kunit *test)
 {
-	struct fake *fake = fake_open(test, "-echo crtscts");
+	struct fake *fake = fake_open(test, "-echo");
 
 	crowd(fake);
 	EXPECT_LOG(fake, "");
@@ -57,7 +57,7 @@ static void an_unfinished_line_is_never_held_back(struct kunit *test)
 
 static void reading_the_last_line_lets_an_unfinished_one_go_on(struct kunit *test)
 {
-	struct fake *fake = fake_open(test, "-echo crtscts");
+	struct fake *fake = fake_open(test, "-echo");
 
 	SEND(fake, "a\n");
 	crowd(fake);
@@ -70,7 +70,7 @@ static void reading_the_last_line_lets_an_unfinished_one_go_on(struct kunit *tes
 
 static void a_poller_short_of_vmin_is_not_starved(struct kunit *test)
 {
-	struct fake *fake = fake_open(test, RAW "min=255 crtscts");
+	struct fake *fake = fake_open(test, RAW "min=255");
 
 	crowd(fake);
 	fake_read(fake, FAKE_RING - MARGIN + 1 - 255);
@@ -81,7 +81,7 @@ static void a_poller_short_of_vmin_is_not_starved(struct kunit *test)
 
 static void a_flush_a_signal_or_a_larger_ring_lets_go(struct kunit *test)
 {
-	struct fake *fake = fake_open(test, RAW "isig crtscts");
+	struct fake *fake = fake_open(test, RAW "isig");
 
 	crowd(fake);
 	fake_tcsaflush(fake);
@@ -160,7 +160,7 @@ static void a_programs_own_xon_is_not_overruled(struct kunit *test)
 
 static void none_is_sent_without_ixoff(struct kunit *test)
 {
-	struct fake *fake = fake_open(test, RAW "ixon crtscts");
+	struct fake *fake = fake_open(test, RAW "ixon");
 
 	crowd(fake);
 	SEND(fake, XOFF);
@@ -171,7 +171,7 @@ static void none_is_sent_without_ixoff(struct kunit *test)
 /* A driver that stops receiving when throttled would hide the key. */
 static void without_flow_control_only_full_flip_buffers_hold_back(struct kunit *test)
 {
-	struct fake *fake = fake_open(test, RAW "isig");
+	struct fake *fake = fake_open(test, RAW "isig -crtscts");
 	struct bytes text = bytes_letters(test, FAKE_RING);
 	size_t sent = 0, got = 0;
 
@@ -196,7 +196,7 @@ static ssize_t write_a_word(struct fake *fake)
 
 static void a_driver_that_sleeps_in_throttle_holds_up_no_write(struct kunit *test)
 {
-	struct fake *fake = fake_open(test, RAW "crtscts");
+	struct fake *fake = fake_open(test, RAW);
 
 	reinit_completion(&fake->uart.throttle_gate);
 	fake_queue(fake, bytes_letters(test, FAKE_RING - 1), TTY_NORMAL);

@@ -66,6 +66,15 @@ static inline bool nring_echo_reprinting(const struct nring_echo *echo)
 	return echo->reprint_next != echo->reprint_end;
 }
 
+static inline bool nring_echo_ends_in_newline(const struct nring_echo *echo)
+{
+	const struct nring_ring *queue = &echo->queue;
+	unsigned long last = queue->head - 1;
+
+	return nring_ring_used(queue) && !echo->to_rub && *nring_ring_at(queue, last) == '\n' &&
+	       !test_bit(nring_ring_slot(queue, last), queue->marks);
+}
+
 /* Roughly how many bytes it will come to. */
 static inline size_t nring_echo_amount(const struct nring_echo *echo)
 {

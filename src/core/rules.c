@@ -39,21 +39,23 @@ static const struct binding after_mapping[] = {
 	{ }
 };
 
+static u8 bound_char(const struct binding *binding, const struct ktermios *termios)
+{
+	if ((binding->iflags & ~termios->c_iflag) || (binding->lflags & ~termios->c_lflag))
+		return __DISABLED_CHAR;
+	return binding->index == VNEWLINE ? '\n' : termios->c_cc[binding->index];
+}
+
 static u8 bound_action(const struct binding *binding, const struct ktermios *termios, u8 value,
 		       bool with_keys)
 {
 	if (value == __DISABLED_CHAR)
 		return NRING_DATA;
 
-	for (; binding->action; binding++) {
-		u8 bound = binding->index == VNEWLINE ? '\n' : termios->c_cc[binding->index];
-
-		if (bound == value &&
-		    (termios->c_iflag & binding->iflags) == binding->iflags &&
-		    (termios->c_lflag & binding->lflags) == binding->lflags &&
+	for (; binding->action; binding++)
+		if (bound_char(binding, termios) == value &&
 		    (with_keys || binding->action < NRING_FIRST_KEY))
 			return binding->action;
-	}
 	return NRING_DATA;
 }
 
@@ -156,21 +158,45 @@ static void compile_byte(struct nring_table *table, const struct nring_rules *ru
 	table->action[byte] = meaning.action;
 }
 
-/* Without folding, only a few bytes can differ from their neighbours. */
+/* From the last entry to the first, so that the earlier one wins. */
+static void bind_all(struct nring_table *table, const struct binding *first, size_t count,
+		     const struct ktermios *termios)
+{
+	while (count--) {
+		u8 byte = bound_char(&first[count], termios);
+
+		if (byte != __DISABLED_CHAR)
+			table->action[byte] = first[count].action;
+	}
+}
+
+/* Without folding, most bytes are plain and each binding concerns one. */
 static void compile_unfolded(struct nring_table *table, const struct nring_rules *rules)
 {
-	static const u8 odd_ones[] = { '\t', '\n', '\r', 0x7f, 0xff };
-	const cc_t *cc = table->source.cc;
-	unsigned int i;
+	const struct ktermios *termios = &rules->termios;
 
 	memset(table->action, NRING_PLAIN, sizeof(table->action));
-	if (rules->echoing && (rules->termios.c_lflag & ECHOCTL))
+	if (termios->c_lflag & EXTPROC)
+		return;
+	if (rules->echoing && (termios->c_lflag & ECHOCTL)) {
 		memset(table->action, NRING_DATA, ' ');
-	for (i = 0; i < ARRAY_SIZE(odd_ones); i++)
-		compile_byte(table, rules, odd_ones[i]);
-	for (i = 0; i < NCCS; i++)
-		if (cc[i] != __DISABLED_CHAR)
-			compile_byte(table, rules, cc[i]);
+		table->action['\t'] = NRING_PLAIN;
+		table->action[0x7f] = NRING_DATA;
+	}
+	if (rules->echoing || nring_rules_doubles(termios, 0xff))
+		table->action[0xff] = NRING_DATA;
+
+	if (termios->c_lflag & ICANON)
+		bind_all(table, after_mapping, ARRAY_SIZE(after_mapping) - 1, termios);
+	bind_all(table, before_mapping, ARRAY_SIZE(before_mapping) - 1, termios);
+
+	/* These have rules of their own. */
+	if (termios->c_iflag & (IGNCR | ICRNL))
+		compile_byte(table, rules, '\r');
+	if (termios->c_iflag & INLCR)
+		compile_byte(table, rules, '\n');
+	if (termios->c_cc[VKILL] == termios->c_cc[VWERASE])
+		compile_byte(table, rules, termios->c_cc[VKILL]);
 }
 
 static void compile_table(struct nring_table *table, const struct nring_rules *rules)

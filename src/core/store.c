@@ -14,9 +14,12 @@ static bool fits_or_drop(struct nring_term *term, size_t count)
 	return false;
 }
 
+/* Under OPOST a newline marks the place by itself, if no output can come between. */
 static void note_line_start(struct nring_term *term)
 {
-	if (!nring_line_length(&term->line))
+	if (nring_line_length(&term->line))
+		return;
+	if (!(term->rules.termios.c_oflag & OPOST) || !nring_echo_ends_in_newline(&term->echo))
 		nring_echo_op(&term->echo, NRING_ECHO_LINE_START);
 }
 
@@ -54,10 +57,11 @@ static void end_line(struct nring_term *term, u8 terminator)
 	close_line(term);
 }
 
-static __always_inline void echo_newline(struct nring_term *term)
+static void store_newline(struct nring_term *term)
 {
 	if (term->rules.termios.c_lflag & (ECHO | ECHONL))
 		nring_echo_byte(&term->echo, '\n');
+	end_line(term, '\n');
 }
 
 static void store_eol(struct nring_term *term, u8 value)
@@ -137,8 +141,7 @@ enum nring_event nring_store_byte(struct nring_term *term, struct nring_chunk *c
 		store_char(term, meaning);
 		break;
 	case NRING_NEWLINE:
-		echo_newline(term);
-		end_line(term, '\n');
+		store_newline(term);
 		break;
 	case NRING_EOF:
 		term->eofs_stored++;
@@ -186,15 +189,30 @@ enum nring_event nring_store_byte(struct nring_term *term, struct nring_chunk *c
 	return event;
 }
 
+/* Stores and echoes the bytes from @from to @end, which the head has already passed. */
+static void catch_up(struct nring_term *term, const u8 *from, const u8 *end)
+{
+	size_t count = end - from;
+
+	if (!count)
+		return;
+	nring_ring_write(&term->ring, term->ring.head - count, from, count);
+	if (term->rules.echoing)
+		nring_echo_text(&term->echo, from, count);
+}
+
 /*
  * The fast path: up to @limit bytes of plain runs and the newlines between them.
- * The head moves run by run, and the bytes follow in one copy.
+ * The head moves run by run, and the bytes follow in as few copies as may be.
  */
 size_t nring_store_text(struct nring_term *term, struct nring_chunk *chunk, size_t limit)
 {
-	const struct nring_table *table = term->rules.table;
-	const u8 *next = chunk->bytes, *uncopied = next, *end;
-	struct nring_ring *ring = &term->ring;
+	const struct nring_rules *rules = &term->rules;
+	const struct nring_table *table = rules->table;
+	const u8 *next = chunk->bytes, *behind = next, *end;
+	bool echoes_newline = rules->termios.c_lflag & (ECHO | ECHONL);
+	/* Whether nothing but a newline is echoed between one line and the next. */
+	bool seamless = (rules->termios.c_oflag & OPOST) && !term->printing_erased;
 	size_t count;
 
 	if (unlikely(term->quoted || term->discarding))
@@ -202,25 +220,25 @@ size_t nring_store_text(struct nring_term *term, struct nring_chunk *chunk, size
 
 	for (end = next + nring_chunk_normal(chunk, limit); next < end; next++) {
 		count = nring_scan(&table->not_plain, table->action, NRING_DATA, next, end - next);
-		if (count && term->rules.echoing) {
+		if (rules->echoing && count && (next == chunk->bytes || !seamless)) {
+			catch_up(term, behind, next);
+			behind = next;
 			nring_edit_end_erased(term);
 			note_line_start(term);
-			nring_echo_text(&term->echo, next, count);
 		}
-		ring->head += count;
+		term->ring.head += count;
 		next += count;
 		if (next == end || table->action[*next] != NRING_NEWLINE)
 			break;
-		if (*next != '\n') {
-			nring_ring_write(ring, ring->head - (next - uncopied), uncopied,
-					 next - uncopied);
-			*nring_ring_at(ring, ring->head) = '\n';
-			uncopied = next + 1;
+		if (*next == '\n' && echoes_newline == rules->echoing) {
+			close_line(term);
+		} else {
+			catch_up(term, behind, next);
+			behind = next + 1;
+			store_newline(term);
 		}
-		echo_newline(term);
-		close_line(term);
 	}
-	nring_ring_write(ring, ring->head - (next - uncopied), uncopied, next - uncopied);
+	catch_up(term, behind, next);
 	count = next - chunk->bytes;
 	nring_chunk_advance(chunk, count);
 	return count;

@@ -23,4 +23,19 @@ struct nring_patience nring_patience(const struct nring_term *term, u32 vtime_un
 unsigned int nring_poll_minimum(const struct nring_term *term);
 size_t nring_take(struct nring_term *term, u8 *to, size_t room, bool first, bool *more);
 
+/* nring_take() for the middle of a long raw read: a whole chunk with more behind it, or false. */
+static __always_inline bool nring_take_chunk(struct nring_term *term, u8 *to, size_t room)
+{
+	struct nring_ring *ring = &term->ring;
+
+	if (room != NRING_READ_CHUNK || term->style != NRING_STREAM ||
+	    nring_ring_readable(ring) <= NRING_READ_CHUNK ||
+	    nring_ring_span(ring, ring->read_tail, room) != room ||
+	    nring_ring_secret(ring, ring->read_tail))
+		return false;
+	memcpy(to, nring_ring_at(ring, ring->read_tail), NRING_READ_CHUNK);
+	nring_ring_release(ring, NRING_READ_CHUNK);
+	return true;
+}
+
 #endif

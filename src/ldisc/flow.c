@@ -107,15 +107,14 @@ void nring_flow_correct(struct nring_port *port, bool grew)
 	up_read(&port->tty->termios_rwsem);
 }
 
-/* Refused input may fit now. */
-void nring_flow_unstall(struct nring_port *port)
+void nring_flow_restart(struct nring_port *port)
 {
 	if (!test_and_clear_bit(NRING_STALLED, &port->flags))
 		return;
 	nring_flip_restart(port->tty);
 	/* A pty's backlog may have been flushed, and then the worker would not wake its writer. */
 	if (nring_is_pty(port->tty))
-		tty_wakeup(port->tty->link);
+		nring_flow_wake_far_writer(port->tty);
 }
 
 /*
@@ -140,7 +139,7 @@ void nring_flow_output_stopped(struct nring_port *port)
 static void refill(struct nring_port *port)
 {
 	if (nring_ring_readable(&port->term.ring) <= READ_ONCE(port->refill_at))
-		nring_flow_unstall(port);
+		nring_flow_restart(port);
 }
 
 /* Input was refused. @tail_before is the ring's tail from before that was decided. */

@@ -111,42 +111,50 @@ static int control_flow(struct nring_port *port, unsigned long action)
 	return 0;
 }
 
-/* Not under port->lock: a pty's driver takes the other end's flip lock. */
-static int flush_output(struct nring_port *port, unsigned long queues)
+static void flush_output(struct nring_port *port)
 {
-	struct tty_struct *tty = port->tty;
-	int ret = nring_may_configure(tty);
-
-	if (ret)
-		return ret;
-	if (queues == TCIOFLUSH) {
-		nring_flush_buffer(tty);
-		tty_unthrottle(tty);
-	}
 	mutex_lock(&port->lock);
 	port->echo_parked = true;
 	nring_bus_flushes(port);
-	nring_tap(tty, N_RING_EVENT_FLUSH_OUTPUT);
+	nring_tap(port->tty, N_RING_EVENT_FLUSH_OUTPUT);
 	mutex_unlock(&port->lock);
-	tty_driver_flush_buffer(tty);
+	/* Not under our lock: a pty's driver takes the other end's flip lock. */
+	tty_driver_flush_buffer(port->tty);
+}
+
+static int flush(struct nring_port *port, unsigned long queues)
+{
+	int ret = nring_may_configure(port->tty);
+
+	if (ret)
+		return ret;
+	if (queues != TCIFLUSH && queues != TCOFLUSH && queues != TCIOFLUSH)
+		return -EINVAL;
+	if (queues != TCOFLUSH) {
+		nring_flush_buffer(port->tty);
+		if (nring_is_pty(port->tty))
+			nring_flow_wake_far_writer(port->tty);
+	}
+	if (queues != TCIFLUSH)
+		flush_output(port);
 	return 0;
 }
 
 /* The tty core's termios ioctls, which any discipline may use. */
-static int mode_ioctl(struct nring_port *port, unsigned int cmd, unsigned long arg)
+static __always_inline int mode_ioctl(struct nring_port *port, unsigned int cmd, unsigned long arg)
 {
 	int ret;
 
 	nring_breaks_around_ioctl(port, 1);
 	ret = tty_mode_ioctl(port->tty, cmd, arg);
-	nring_termios_check(port);
+	if (cmd != TCGETS)
+		nring_termios_check(port);
 	nring_breaks_around_ioctl(port, -1);
 	return ret;
 }
 
-int nring_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
+static noinline int other_ioctl(struct nring_port *port, unsigned int cmd, unsigned long arg)
 {
-	struct nring_port *port = tty->disc_data;
 	void __user *user = (void __user *)arg;
 
 	nring_termios_check(port);
@@ -164,14 +172,27 @@ int nring_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 	case TIOCINQ:
 		return put_user(nring_describe_waiting(port), (int __user *)user);
 	case TIOCOUTQ:
-		return put_user(tty_chars_in_buffer(tty), (int __user *)user);
+		return put_user(tty_chars_in_buffer(port->tty), (int __user *)user);
 	case TCXONC:
 		return control_flow(port, arg);
-	case TCFLSH:
-		if (arg == TCOFLUSH || arg == TCIOFLUSH)
-			return flush_output(port, arg);
-		return n_tty_ioctl_helper(tty, cmd, arg);
 	default:
 		return mode_ioctl(port, cmd, arg);
+	}
+}
+
+int nring_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
+{
+	struct nring_port *port = tty->disc_data;
+
+	/* A shell makes these at every prompt, and they do not depend on our rules. */
+	switch (cmd) {
+	case TCGETS:
+	case TCSETS:
+	case TCSETSW:
+		return mode_ioctl(port, cmd, arg);
+	case TCFLSH:
+		return flush(port, arg);
+	default:
+		return other_ioctl(port, cmd, arg);
 	}
 }

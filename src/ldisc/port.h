@@ -37,6 +37,7 @@ enum nring_port_flag {
  * @room: its size
  * @got: how much of it is filled
  * @offset: what earlier calls of the same read returned
+ * @has_turn: it holds read_lock
  * @done: this call needs nothing more
  * @more: the read has a reason to call again
  */
@@ -47,6 +48,7 @@ struct nring_reader {
 	size_t room;
 	size_t got;
 	size_t offset;
+	bool has_turn;
 	bool done;
 	bool more;
 };
@@ -113,7 +115,7 @@ struct nring_breaks {
  * @flushers: flushes that wait for the flip worker, which then takes no new input
  * @lock: makes its holder the core's producer
  * @tail_lock: makes its holder the core's consumer
- * @read_lock: one read at a time; held from its first call to its last
+ * @read_lock: one read at a time may wait, or take more than one call
  * @settings_lock: one change of settings at a time; keeps the frames and own echo
  * @termios: the tty's, as last taken in; written under both @lock and @tail_lock
  * @settings: as @termios

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The tty core splits a read into calls of at most 64 bytes, and goes on while
- * the cookie is set. read_lock and tail_lock stay held between those calls, so a
- * flush or a mode switch never lands in the middle of a line.
+ * the cookie is set. The locks stay held between those calls, so a flush or a mode
+ * switch never lands in the middle of a line.
  */
 #include <linux/fs.h>
 #include <linux/poll.h>
@@ -145,13 +145,8 @@ static noinline int wait_for_input(struct nring_port *port, struct file *file)
 	return reader->done ? 0 : ret;
 }
 
-static __always_inline int begin_read(struct nring_port *port, struct file *file)
+static int take_turn(struct nring_port *port, struct file *file)
 {
-	int ret = nring_may_read(port->tty, file);
-
-	if (ret)
-		return ret;
-	nring_termios_check(port);
 	if (!mutex_trylock(&port->read_lock)) {
 		if (file->f_flags & O_NONBLOCK)
 			return -EAGAIN;
@@ -159,26 +154,39 @@ static __always_inline int begin_read(struct nring_port *port, struct file *file
 			return -ERESTARTSYS;
 	}
 	mutex_lock(&port->tail_lock);
+	port->reader.has_turn = true;
+	port->reader.patience = port->patience;
+	port->reader.deadline = deadline_after(port->patience.first_ns);
 	return 0;
 }
 
-/* The far end may have flushed what its writer was blocked behind, which wakes nobody. */
-static void wake_far_writer(struct tty_struct *far_end)
+/* Takes tail_lock if a read can begin now and will not wait. That needs no turn. */
+static __always_inline bool begin_at_once(struct nring_port *port)
 {
-	/* Ordered by the barrier in nring_flow_drained(). */
-	if (waitqueue_active(&far_end->write_wait) ||
-	    test_bit(TTY_DO_WRITE_WAKEUP, &far_end->flags))
-		tty_wakeup(far_end);
+	if (!nring_ring_readable(&port->term.ring) || !mutex_trylock(&port->tail_lock))
+		return false;
+	if (likely(!port->wanted && port->patience.minimum <= 1 &&
+		   nring_ring_readable(&port->term.ring) && !nring_packet_mode(port->tty))) {
+		port->reader.has_turn = false;
+		port->reader.patience.minimum = 0;
+		return true;
+	}
+	mutex_unlock(&port->tail_lock);
+	return false;
 }
 
 static __always_inline ssize_t end_read(struct nring_port *port, void **cookie, ssize_t ret)
 {
+	bool had_turn = port->reader.has_turn;
+
 	*cookie = NULL;
 	mutex_unlock(&port->tail_lock);
-	mutex_unlock(&port->read_lock);
+	if (had_turn)
+		mutex_unlock(&port->read_lock);
 	nring_flow_drained(port);
+	/* The far end may have flushed what its writer was blocked behind. */
 	if (nring_is_pty(port->tty) && !nring_ring_readable(&port->term.ring))
-		wake_far_writer(port->tty->link);
+		nring_flow_wake_far_writer(port->tty);
 	return ret;
 }
 
@@ -190,6 +198,9 @@ static __always_inline ssize_t hand_over(struct nring_port *port, const u8 *buf,
 		nring_audit_read(&port->audit, port->tty, port->termios.c_lflag, buf, got);
 	if (!port->reader.more)
 		return end_read(port, cookie, got);
+	/* The copy to the user may sleep, and a non-blocking read must not wait for that. */
+	if (!port->reader.has_turn)
+		port->reader.has_turn = mutex_trylock(&port->read_lock);
 	*cookie = port;
 	return got;
 }
@@ -210,12 +221,11 @@ static noinline ssize_t read_patiently(struct nring_port *port, struct file *fil
 				       size_t room, void **cookie, unsigned long offset)
 {
 	struct nring_reader *reader = &port->reader;
-	int ret = 0;
+	int ret = *cookie ? 0 : take_turn(port, file);
 
-	if (!*cookie) {
-		reader->patience = port->patience;
-		reader->deadline = deadline_after(reader->patience.first_ns);
-	}
+	if (ret)
+		return ret;
+
 	reader->buf = buf;
 	reader->room = room;
 	reader->offset = offset;
@@ -230,27 +240,19 @@ static noinline ssize_t read_patiently(struct nring_port *port, struct file *fil
 	return hand_over(port, buf, reader->got, cookie);
 }
 
-/* Whether the input that waits satisfies a read that begins now. */
-static __always_inline bool satisfied_at_once(struct nring_port *port)
+static noinline ssize_t read_call(struct nring_port *port, struct file *file, u8 *buf, size_t room,
+				  void **cookie, unsigned long offset)
 {
-	return port->patience.minimum <= 1 && nring_ring_readable(&port->term.ring) &&
-	       !nring_packet_mode(port->tty);
-}
-
-ssize_t nring_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t room,
-		   void **cookie, unsigned long offset)
-{
-	struct nring_port *port = tty->disc_data;
 	struct nring_reader *reader = &port->reader;
 	int ret;
 
 	if (!*cookie) {
-		ret = begin_read(port, file);
+		ret = nring_may_read(port->tty, file);
 		if (ret)
 			return ret;
-		if (!satisfied_at_once(port))
+		nring_termios_check(port);
+		if (!begin_at_once(port))
 			return read_patiently(port, file, buf, room, cookie, offset);
-		reader->patience.minimum = 0;
 	} else if (offset < reader->patience.minimum) {
 		return read_patiently(port, file, buf, room, cookie, offset);
 	}
@@ -259,6 +261,17 @@ ssize_t nring_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t ro
 		return end_read(port, cookie, 0);
 	return hand_over(port, buf, nring_take(&port->term, buf, room, !offset, &reader->more),
 			 cookie);
+}
+
+ssize_t nring_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t room,
+		   void **cookie, unsigned long offset)
+{
+	struct nring_port *port = tty->disc_data;
+
+	if (*cookie && offset >= port->reader.patience.minimum && !nring_audited(tty) &&
+	    nring_take_chunk(&port->term, buf, room))
+		return room;
+	return read_call(port, file, buf, room, cookie, offset);
 }
 
 /*

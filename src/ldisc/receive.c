@@ -102,7 +102,7 @@ static void wake_pty_writer(struct nring_port *port, size_t taken)
 	port->owes_wakeup |= taken;
 	if (port->owes_wakeup && (!taken || nring_flip_on_last_buffer(tty))) {
 		port->owes_wakeup = false;
-		tty_wakeup(tty->link);
+		nring_flow_wake_far_writer(tty);
 	}
 }
 
