@@ -37,6 +37,7 @@ enum { TTY_NORMAL, TTY_BREAK, TTY_FRAME, TTY_PARITY, TTY_OVERRUN };
 #define likely(condition)	(!!(condition))
 #define unlikely(condition)	(!!(condition))
 
+#define barrier()			asm volatile("" ::: "memory")
 #define READ_ONCE(place)		(place)
 #define WRITE_ONCE(place, value)	((place) = (value))
 #define smp_load_acquire(from)		(*(from))		/* one thread */

@@ -18,6 +18,10 @@
 #include <linux/unaligned.h>
 #endif
 
+#if __has_include(<linux/hex.h>)
+#include <linux/hex.h>
+#endif
+
 /* The types in the receive callbacks' prototypes. */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 6, 0)
 typedef char nring_flag_t;
@@ -28,6 +32,9 @@ typedef u8 nring_flag_t;
 typedef size_t nring_count_t;
 typedef size_t nring_lookahead_count_t;
 #endif
+
+/* Newer kernels make it const. */
+typedef typeof(((struct tty_ldisc *)NULL)->ops) nring_ldisc_ops_t;
 
 static inline bool nring_compat_has_flags(const struct tty_buffer *buffer)
 {

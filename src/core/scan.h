@@ -34,24 +34,30 @@ void nring_sieve_init(struct nring_sieve *sieve, const u8 table[256], u8 thresho
 static __always_inline size_t nring_scan(const struct nring_sieve *sieve, const u8 table[256],
 					 u8 threshold, const u8 *bytes, size_t count)
 {
-	size_t words_end = count & ~(sizeof(u64) - 1);
-	size_t at;
+	const u8 *words_end = bytes + (count & ~(sizeof(u64) - 1));
+	size_t at = words_end - bytes;
+	u64 rotate = sieve->rotate, bound = sieve->bound;
+	long back;
 
 	if (sieve->empty)
 		return count;
 
-	for (at = 0; at < words_end; at += sizeof(u64)) {
-		u64 word = get_unaligned_le64(bytes + at);
-		u64 rotated = ((word & NRING_LOW_BITS) + sieve->rotate) & NRING_LOW_BITS;
-		u64 passed = ~(rotated + sieve->bound) & NRING_HIGH_BITS;
+	/* Counting up to zero saves a comparison for each word. */
+	for (back = -at; back; back += sizeof(u64)) {
+		const u8 *word = words_end + back;
+		u64 low = get_unaligned_le64(word) & NRING_LOW_BITS;
+		u64 passed = ~(((low + rotate) & NRING_LOW_BITS) + bound) & NRING_HIGH_BITS;
 
 		if (likely(!passed))
 			continue;
-		for (passed &= ~(word & sieve->high_unwanted); passed; passed &= passed - 1) {
-			size_t candidate = at + __ffs64(passed) / BITS_PER_BYTE;
+		/* Loading the word again is cheaper than keeping each one. */
+		barrier();
+		passed &= ~(get_unaligned_le64(word) & sieve->high_unwanted);
+		for (; passed; passed &= passed - 1) {
+			const u8 *candidate = word + __ffs64(passed) / BITS_PER_BYTE;
 
-			if (table[bytes[candidate]] >= threshold)
-				return candidate;
+			if (table[*candidate] >= threshold)
+				return candidate - bytes;
 		}
 	}
 	while (at < count && table[bytes[at]] < threshold)

@@ -29,31 +29,6 @@ unsigned int nring_poll_minimum(const struct nring_term *term)
 	return term->style == NRING_STREAM && cc[VMIN] && !cc[VTIME] ? cc[VMIN] : 1;
 }
 
-static size_t take_line(struct nring_term *term, u8 *to, size_t room, size_t readable,
-			bool *more)
-{
-	struct nring_ring *ring = &term->ring;
-	/* One past the room: an EOF there belongs to this read, not to an empty next one. */
-	size_t length = nring_ring_to_mark(ring, ring->read_tail, min(readable, room + 1));
-	unsigned long last = ring->read_tail + length;
-	bool eof = length <= room && !*nring_ring_at(ring, last);
-
-	*more = !eof && length >= room;
-	if (*more) {
-		nring_ring_take(ring, to, room);
-		return room;
-	}
-
-	nring_ring_unmark(ring, last);
-	length += !eof;
-	nring_ring_take(ring, to, length);
-	if (eof) {
-		term->eofs_taken++;
-		nring_ring_release(ring, 1);
-	}
-	return length;
-}
-
 /* Under EXTPROC the far end edits, and sends EOF as that character alone. */
 static bool is_external_eof(const struct nring_term *term, u8 byte)
 {
@@ -81,7 +56,7 @@ size_t nring_take(struct nring_term *term, u8 *to, size_t room, bool first, bool
 	if (!readable)
 		return 0;
 	if (term->style == NRING_LINES)
-		return take_line(term, to, room, readable, more);
+		return nring_take_line(term, to, room, more);
 	if (term->style == NRING_FRAMES) {
 		count = nring_frames_take(term->frames, &term->ring, to, room);
 		*more = term->frames->unread;

@@ -23,6 +23,32 @@ struct nring_patience nring_patience(const struct nring_term *term, u32 vtime_un
 unsigned int nring_poll_minimum(const struct nring_term *term);
 size_t nring_take(struct nring_term *term, u8 *to, size_t room, bool first, bool *more);
 
+/* nring_take() in canonical mode, when a line is readable: so there is a mark to find. */
+static __always_inline size_t nring_take_line(struct nring_term *term, u8 *to, size_t room,
+					      bool *more)
+{
+	struct nring_ring *ring = &term->ring;
+	/* One past the room: an EOF there belongs to this read, not to an empty next one. */
+	size_t length = nring_ring_to_mark(ring, ring->read_tail, room + 1);
+	unsigned long last = ring->read_tail + length;
+	bool eof = length <= room && !*nring_ring_at(ring, last);
+
+	*more = !eof && length >= room;
+	if (*more) {
+		nring_ring_take(ring, to, room);
+		return room;
+	}
+
+	nring_ring_unmark(ring, last);
+	length += !eof;
+	nring_ring_take(ring, to, length);
+	if (eof) {
+		term->eofs_taken++;
+		nring_ring_release(ring, 1);
+	}
+	return length;
+}
+
 /* nring_take() for the middle of a long raw read: a whole chunk with more behind it, or false. */
 static __always_inline bool nring_take_chunk(struct nring_term *term, u8 *to, size_t room)
 {

@@ -78,6 +78,9 @@ void nring_backlog_sync(struct nring_port *port)
 	struct nring_chunk span;
 	size_t distance = 0;
 
+	if (backlog->count == nring_lookahead_seen(&port->term.ahead) &&
+	    nring_flip_offered_are(tty, backlog->first, backlog->last, backlog->count))
+		return;
 	if (backlog->count && (offered_at(tty, 0) != backlog->first ||
 			       offered_at(tty, backlog->count - 1) != backlog->last)) {
 		backlog->count = 0;

@@ -244,6 +244,7 @@ static noinline ssize_t read_call(struct nring_port *port, struct file *file, u8
 				  void **cookie, unsigned long offset)
 {
 	struct nring_reader *reader = &port->reader;
+	size_t got;
 	int ret;
 
 	if (!*cookie) {
@@ -259,8 +260,11 @@ static noinline ssize_t read_call(struct nring_port *port, struct file *file, u8
 
 	if (!room)
 		return end_read(port, cookie, 0);
-	return hand_over(port, buf, nring_take(&port->term, buf, room, !offset, &reader->more),
-			 cookie);
+	if (port->term.style == NRING_LINES && nring_ring_readable(&port->term.ring))
+		got = nring_take_line(&port->term, buf, room, &reader->more);
+	else
+		got = nring_take(&port->term, buf, room, !offset, &reader->more);
+	return hand_over(port, buf, got, cookie);
 }
 
 ssize_t nring_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t room,

@@ -53,6 +53,24 @@ bool nring_flip_empty(struct tty_struct *tty)
 	return empty;
 }
 
+/* True only if the offered bytes are just these. Far cheaper than stepping through them. */
+bool nring_flip_offered_are(struct tty_struct *tty, const u8 *first, const u8 *last, size_t count)
+{
+	struct tty_buffer *buffer = nring_flip_first(tty), *next;
+
+	if (!nring_flip_is_front(tty, first))
+		return false;
+	for (;; buffer = next) {
+		/* Pairs with the release in __tty_buffer_request_room(). */
+		next = smp_load_acquire(&buffer->next);
+		if (buffer->lookahead <= buffer->read)
+			return false;
+		count -= buffer->lookahead - buffer->read;
+		if (!next || (!next->lookahead && READ_ONCE(next->commit)))
+			return !count && last == char_buf_ptr(buffer, buffer->lookahead - 1);
+	}
+}
+
 /*
  * Steps through the unreceived bytes that the tty core has marked as offered
  * to lookahead. They are always the oldest. Start with nring_flip_first().

@@ -43,6 +43,7 @@ static inline bool nring_flip_has_offered(struct tty_struct *tty)
 	return nring_flip_first(tty)->lookahead > nring_flip_first(tty)->read;
 }
 
+bool nring_flip_offered_are(struct tty_struct *tty, const u8 *first, const u8 *last, size_t count);
 bool nring_flip_next_offered(struct tty_buffer **buffer, struct nring_chunk *span);
 
 #endif

@@ -4,6 +4,7 @@
 #include <linux/major.h>
 #include <linux/module.h>
 
+#include "../compat.h"
 #include "slot.h"
 
 /* Filled in once. The kernel's n_tty, and the same but for open(). Both pin this module. */
@@ -11,13 +12,13 @@ static struct tty_ldisc_ops n_tty;
 static struct tty_ldisc_ops chooser;
 
 /* What is to go back in the slot. Written by nring_slot_take(). */
-static struct tty_ldisc_ops *displaced;
+static nring_ldisc_ops_t displaced;
 
 /* The table cannot be read, but a new pty shows what is in the slot. NULL if there is no pty. */
-static struct tty_ldisc_ops *peek(void)
+static nring_ldisc_ops_t peek(void)
 {
 	struct file *master = filp_open("/dev/ptmx", O_RDWR | O_NOCTTY | O_NONBLOCK, 0);
-	struct tty_ldisc_ops *ops = NULL;
+	nring_ldisc_ops_t ops = NULL;
 	struct tty_file_private *opener;
 	struct tty_ldisc *ldisc;
 
@@ -39,7 +40,7 @@ static struct tty_ldisc_ops *peek(void)
 /* Has @choose open the discipline of every new tty. */
 int nring_slot_take(int (*choose)(struct tty_struct *tty))
 {
-	struct tty_ldisc_ops *found;
+	nring_ldisc_ops_t found;
 	int ret;
 
 	if (!chooser.open) {
