@@ -6,6 +6,7 @@ $(foreach name,$(PROGRAMS),$(eval $(name)_SOURCES := $(name).c support.c starved
 RUNS := faults limits floods idle
 faults_TESTS := allocation pointers ../stress/aftermath
 faults_KERNELS := debug
+faults_GUEST := --timeout 900
 limits_TESTS := pointers cgroup access stale
 limits_KERNELS := 6.12
 limits_LONG_KERNELS := 6.1 newest

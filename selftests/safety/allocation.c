@@ -70,14 +70,14 @@ FIXTURE_TEARDOWN(failing)
 
 /*
  * fail-nth alone would not do, as kvmalloc() then falls back on vmalloc(). So
- * one slab allocation fails as well, unless the nth was itself that one.
+ * all later slab allocations fail as well.
  */
 static void arm(FIXTURE_DATA(failing) * self)
 {
 	char text[16];
 	int length = snprintf(text, sizeof(text), "%u", ++self->nth);
 
-	file_write(FAILSLAB, "times", "1");
+	file_write(FAILSLAB, "times", "-1");
 	MUST(write(self->make_it_fail, "1", 1));
 	MUST(write(self->fail_nth, text, length));
 }
@@ -234,7 +234,7 @@ TEST_F_TIMEOUT(failing, shrink_frames_and_own_echo_together, TIMEOUT_S)
 	change_settings(_metadata, self, (struct n_ring_settings){
 		.flags = N_RING_DROP_OWN_ECHO, .ring_size = LIMIT / 2, .frame_gap_us = GAP_US,
 	});
-	expect_refusals(_metadata, self, 7);
+	expect_refusals(_metadata, self, 8);
 }
 
 /* TIOCSTI has the caller grow the ring. n_tty would have no room for this key. */
