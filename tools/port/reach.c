@@ -161,10 +161,7 @@ enum status reach_require_on_ring(const struct reach *reach)
 
 struct line_format reach_line(const struct reach *reach)
 {
-	unsigned int cflag = reach->terminal.cflag, data_bits = 5 + (cflag & CSIZE) / CS6;
-
-	return (struct line_format){ reach->terminal.speed,
-				     1 + data_bits + !!(cflag & PARENB) + (cflag & CSTOPB ? 2 : 1) };
+	return line_format_of(reach->terminal.speed, reach->terminal.cflag);
 }
 
 enum status reach_set(struct reach *reach, const struct n_ring_settings *settings)
