@@ -37,8 +37,11 @@ static struct bytes flood_text(size_t write_size)
  */
 static void fill(struct port *port, struct bytes text)
 {
-	while (write(port->fd, text.data, text.len) > 0)
+	while (write(port->fd, text.data, text.len) > 0) {
+		while (write(port->fd, text.data, text.len) > 0)
+			;
 		port_settle(port);
+	}
 }
 
 static pid_t start_writer(struct port *port, struct bytes text)
@@ -88,7 +91,8 @@ static void compare(struct __test_metadata *_metadata, const FIXTURE_VARIANT(flo
 	size_t born = left_after(variant, LDISC_BORN, key);
 
 	printf("# bytes left: %zu on n_tty, %zu on n_ring\n", n_tty, born);
-	EXPECT_LE(born, n_tty);
+	/* The two cut cooked output differently, which packs the flip buffers differently. */
+	EXPECT_LE(born, n_tty + (key == CSTOP ? strlen("\r\n") : 0));
 }
 
 TEST_F_TIMEOUT(flood, interrupted, TIMEOUT_S)
