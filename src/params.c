@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Declaring and checking the module's parameters. */
 #include <linux/kernel.h>
 #include <linux/moduleparam.h>
 #include <linux/sizes.h>

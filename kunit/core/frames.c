@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Frames that a silence ends. */
 #include "desk.h"
 
 #define GAP	2000

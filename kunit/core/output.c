@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* The output rules. */
 #include "desk.h"
 
 struct printing {

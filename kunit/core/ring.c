@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* The ring, with indices that overflow. */
 #include <linux/bitmap.h>
 
 #include "desk.h"

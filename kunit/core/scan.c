@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* The sieve, against looking at each byte. */
 #include <linux/prandom.h>
 
 #include "desk.h"

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Characters' widths, as echo and erasing count them. */
 #include "desk.h"
 
 static const struct character {

@@ -112,6 +112,11 @@ static void uart_unthrottle(struct tty_struct *tty)
 		uart_send_xchar(tty, START_CHAR(tty));
 }
 
+static void uart_set_termios(struct tty_struct *tty, const struct ktermios *old)
+{
+	uart_of(tty)->iflag = tty->termios.c_iflag;
+}
+
 static int uart_get_icount(struct tty_struct *tty, struct serial_icounter_struct *counts)
 {
 	counts->tx = READ_ONCE(uart_of(tty)->sent);
@@ -128,6 +133,7 @@ static const struct tty_operations fake_operations = {
 	.start			= uart_start,
 	.throttle		= uart_throttle,
 	.unthrottle		= uart_unthrottle,
+	.set_termios		= uart_set_termios,
 	.get_icount		= uart_get_icount,
 };
 

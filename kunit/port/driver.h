@@ -26,6 +26,7 @@
  * @busy: a flow character has to wait for fake_uart_interrupt()
  * @interrupts: are enabled; as on an 8250, stopping output disables them
  * @flow_char: the one that waits, or 0
+ * @iflag: as set_termios() last saw it
  * @sent: bytes put on the wire
  * @log: S and Q for stop() and start(), T and U for throttle() and unthrottle()
  * @flow_chars: those put on the wire
@@ -48,6 +49,7 @@ struct fake_uart {
 	bool busy;
 	bool interrupts;
 	u8 flow_char;
+	tcflag_t iflag;
 	u32 sent;
 	char log[128];
 	char flow_chars[16];

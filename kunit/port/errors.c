@@ -211,6 +211,39 @@ static void a_frame_that_waited_is_uncertain(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, read_frame(fake, BYTES("late")), N_RING_FRAME_UNCERTAIN);
 }
 
+static void set_flags(struct fake *fake, u32 flags)
+{
+	struct n_ring_settings settings;
+
+	fake_fetch(fake, N_RING_GET_SETTINGS, &settings);
+	settings.flags = flags;
+	KUNIT_ASSERT_EQ(fake->test, copy_to_user(fake->user, &settings, sizeof(settings)), 0);
+	fake_ioctl(fake, N_RING_SET_SETTINGS, (unsigned long)fake->user);
+}
+
+static void only_the_driver_sees_that_breaks_are_asked_for(struct kunit *test)
+{
+	struct fake *fake = fake_open(test, RAW "ignbrk");
+	struct termios2 termios;
+
+	tty_port_set_initialized(&fake->uart.port, true);
+	set_flags(fake, N_RING_BREAK_STARTS_FRAME);
+	KUNIT_EXPECT_EQ(test, fake->uart.iflag, BRKINT);
+	fake_fetch(fake, TCGETS2, &termios);
+	KUNIT_EXPECT_EQ(test, termios.c_iflag, IGNBRK);
+	fake_ioctl(fake, TCSETS2, (unsigned long)fake->user);
+	KUNIT_EXPECT_EQ(test, fake->uart.iflag, BRKINT);
+
+	SEND(fake, "one");
+	fake_send_flagged(fake, 0, TTY_BREAK);
+	EXPECT_TEXT(test, fake_read_all(fake), "one");
+	KUNIT_EXPECT_EQ(test, fake->uart.flushes, 0);
+
+	KUNIT_ASSERT_EQ(test, fake_detach(fake), 0);
+	KUNIT_EXPECT_EQ(test, fake->uart.iflag, IGNBRK);
+	KUNIT_EXPECT_EQ(test, fake->tty->termios.c_iflag, IGNBRK);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(read_and_counted_alike_behind_a_backlog, damage_gen_params),
 	KUNIT_CASE_PARAM(as_n_tty_under_every_mix_of_error_flags, mode_gen_params),
@@ -220,6 +253,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(only_the_damaged_frame_is_flagged, damage_gen_params),
 	KUNIT_CASE(a_break_that_signals_ends_discarding),
 	KUNIT_CASE(a_frame_that_waited_is_uncertain),
+	KUNIT_CASE(only_the_driver_sees_that_breaks_are_asked_for),
 	{ }
 };
 

@@ -4,7 +4,7 @@
 
 TEST(all_start_at_zero_and_again_on_attaching)
 {
-	static const struct n_ring_counters zero;
+	static const struct n_ring_counters zero = { .ring_allocated = N_RING_SIZE_MIN };
 	struct n_ring_counters counters;
 	struct port port;
 
@@ -20,6 +20,7 @@ TEST(a_short_session_moves_just_its_own)
 {
 	const struct n_ring_counters want = {
 		.bytes_in = 11, .bytes_out = 16, .lines = 3, .high_water = 7,
+		.ring_allocated = N_RING_SIZE_MIN,
 	};
 	struct n_ring_counters counters;
 	struct port port;

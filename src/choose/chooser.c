@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* The open() of slot 0, the rules in force, and moving a terminal off n_ring. */
 #include <linux/module.h>
 #include <linux/rcupdate.h>
 #include <linux/slab.h>
@@ -89,7 +90,7 @@ static int choose(struct tty_struct *tty)
 	u32 scope = nring_chooser_scope(tty_devnum(tty));
 	struct nring_verdict verdict;
 
-	if (!nring_chooser_find(scope, tty->name, &verdict) || evicting())
+	if (!nring_chooser_find(scope, tty->name, &verdict) || nring_is_serdev(tty) || evicting())
 		return nring_slot_open_n_tty(tty);
 
 	if (scope == N_RING_SCOPE_SERIAL)

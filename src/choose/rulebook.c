@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Checking a set of rules, and finding the one that fits a terminal best. */
 #include <linux/overflow.h>
 #include <linux/slab.h>
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* The control device's ioctls: rules, the list of terminals, and watching. */
 #include <linux/capability.h>
 #include <linux/file.h>
 #include <linux/miscdevice.h>

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Describing, changing or detaching the terminal behind a device node. */
 #include <linux/capability.h>
 #include <linux/file.h>
 #include <linux/mount.h>
@@ -8,6 +9,7 @@
 #include "../ldisc/ops.h"
 #include "../ldisc/registry.h"
 #include "../ldisc/settings.h"
+#include "../ttycore/files.h"
 #include "../ttycore/jobs.h"
 #include "node.h"
 
@@ -48,10 +50,17 @@ static struct tty_struct *find_tty(const struct inode *inode)
 {
 	struct tty_struct *tty;
 
-	if (is_pts(inode))
-		return nring_registry_find(inode->i_rdev, nring_devpts_of_node(inode));
-	tty = tty_kopen_shared(inode->i_rdev);
-	return IS_ERR(tty) ? ERR_PTR(-ENODEV) : tty;
+	if (!is_pts(inode)) {
+		tty = tty_kopen_shared(inode->i_rdev);
+		return IS_ERR(tty) ? ERR_PTR(-ENODEV) : tty;
+	}
+
+	tty = nring_registry_find(inode->i_rdev, nring_devpts_of_node(inode));
+	/* A node is unlinked before its number passes to somebody else's pty. */
+	if (READ_ONCE(inode->i_nlink))
+		return tty;
+	tty_kref_put(tty);
+	return ERR_PTR(-ENODEV);
 }
 
 /* What can be said without a tty. The node's name is taken on trust, as rules are no secret. */
@@ -95,32 +104,46 @@ static void describe(struct file *node, struct tty_struct *tty, struct tty_ldisc
 		terminal->flags |= N_RING_TERMINAL_COUNTERS;
 }
 
-static int serve(unsigned int command, struct file *node, struct tty_struct *tty,
-		 struct n_ring_terminal *terminal)
+static int get_terminal(struct file *node, struct tty_struct *tty, struct n_ring_terminal *terminal)
+{
+	struct tty_ldisc *ldisc = tty ? tty_ldisc_ref_wait(tty) : NULL;
+
+	describe(node, tty, ldisc, terminal);
+	if (ldisc)
+		tty_ldisc_deref(ldisc);
+	return 0;
+}
+
+/* A change may call the driver, which must not be shutting the port down. */
+static int set_settings(struct tty_struct *tty, const struct n_ring_settings *settings)
 {
 	struct tty_ldisc *ldisc;
 	struct nring_port *port;
-	int ret = 0;
+	int ret = nring_files_keep_open(tty);
 
-	if (tty && test_bit(TTY_EXCLUSIVE, &tty->flags) && !capable(CAP_SYS_ADMIN))
-		return -ETXTBSY;
-	if (command != N_RING_CTL_GET_TERMINAL) {
-		ret = tty ? nring_may_configure(tty) : -ENOLINK;
-		if (ret)
-			return ret;
-	}
-	if (command == N_RING_CTL_DETACH)
-		return nring_chooser_evict(tty);
-
-	ldisc = tty ? tty_ldisc_ref_wait(tty) : NULL;
+	if (ret)
+		return ret;
+	ldisc = tty_ldisc_ref_wait(tty);
 	port = nring_port_of(ldisc);
-	if (command == N_RING_CTL_GET_TERMINAL)
-		describe(node, tty, ldisc, terminal);
-	else
-		ret = port ? nring_settings_set(port, &terminal->settings) : -ENOLINK;
+	ret = port ? nring_settings_set(port, settings) : -ENOLINK;
 	if (ldisc)
 		tty_ldisc_deref(ldisc);
+	nring_files_let_close(tty);
 	return ret;
+}
+
+static int serve(unsigned int command, struct file *node, struct tty_struct *tty,
+		 struct n_ring_terminal *terminal)
+{
+	if (tty && test_bit(TTY_EXCLUSIVE, &tty->flags) && !capable(CAP_SYS_ADMIN))
+		return -ETXTBSY;
+	if (command == N_RING_CTL_GET_TERMINAL)
+		return get_terminal(node, tty, terminal);
+	if (!tty)
+		return -ENOLINK;
+	if (command == N_RING_CTL_DETACH)
+		return nring_may_configure(tty) ?: nring_chooser_evict(tty);
+	return nring_may_configure(tty) ?: set_settings(tty, &terminal->settings);
 }
 
 /* Gets, sets or detaches the terminal whose node @fd stands for. */

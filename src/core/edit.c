@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* ERASE, WERASE, KILL, REPRINT and LNEXT, and what each shows. */
 #include "edit.h"
 
 /* Keeps the KILL of a huge line from holding the CPU, or outrunning the echo queue. */

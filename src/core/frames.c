@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Starting, finishing and reading frames. */
 #include "frames.h"
 
 /* Notes that input arrives, starting a frame if need be. False if there is no slot for one. */

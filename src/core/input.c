@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Settles for each byte whether it fits, what it means, and whether its key has acted. */
 #include "input.h"
 #include "store.h"
 

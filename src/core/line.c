@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* The widths of the unfinished line's characters and tabs. */
 #include <linux/ctype.h>
 #include <linux/errno.h>
 

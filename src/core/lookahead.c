@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Finding the keys in input that has to wait, and keeping a record of it in stretches. */
 #include "lookahead.h"
 
 static struct nring_stretch *last_stretch(const struct nring_lookahead *ahead)

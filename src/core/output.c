@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* OPOST, and following the cursor through it. */
 #include <linux/ctype.h>
 #include <linux/minmax.h>
 #include <linux/string.h>

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Matching input against what was sent, and giving up on what is late. */
 #include "own_echo.h"
 
 /* Stops awaiting the oldest @count bytes. */

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* The ring's slow paths: wiping, flushing and moving. */
 #include <linux/bitmap.h>
 
 #include "ring.h"

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Working out a byte's meaning from a termios, and compiling that into a table. */
 #include <linux/ctype.h>
 #include <linux/kernel.h>
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Building a sieve from a table. */
 #include "scan.h"
 
 #define LOW_VALUES	128U

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Storing and echoing bytes whose meaning is settled. */
 #include "edit.h"
 #include "store.h"
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* What one read takes, and how long it waits. */
 #include <linux/time64.h>
 
 #include "take.h"

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Decoding UTF-8, and looking up a character's width. */
 #include <linux/bsearch.h>
 #include <linux/kernel.h>
 

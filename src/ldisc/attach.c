@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Starting n_ring on a tty, hanging it up and ending it. */
 #include <linux/capability.h>
 #include <linux/ratelimit.h>
 

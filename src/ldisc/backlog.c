@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
+ * Showing lookahead each byte that waits in the flip buffers, once.
+ *
  * A count of the bytes looked at is not enough. The tty core can drop them
  * without a word, and marks bytes as offered even when it could not reach us.
  * So each callback first checks our record against the core's own marks.

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Swapping the program's break flags for ours and back, and telling the driver. */
 #include "breaks.h"
 #include "termios.h"
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Keeping the record of awaited echo in step with the driver and the clock. */
 #include <linux/slab.h>
 
 #include "bus.h"

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Filling in the structures that show a port to programs. */
 #include "../params.h"
 #include "../ttycore/files.h"
 #include "describe.h"

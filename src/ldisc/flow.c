@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* When to throttle the driver, and when to restart a flip worker that we refused. */
 #include <linux/serial.h>
 
 #include "../ttycore/flip.h"

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* An input flush, with the flip worker's help if there is a backlog. */
 #include "../ttycore/flip.h"
 #include "../ttycore/packet.h"
 #include "../watch/tap.h"

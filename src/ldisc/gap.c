@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Ending a frame when its silence has passed. */
 #include "../core/input.h"
 #include "../ttycore/flip.h"
 #include "flow.h"

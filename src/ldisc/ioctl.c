@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Our own ioctls, and those that the tty core leaves to a discipline. */
 #include <linux/uaccess.h>
 
 #include "../ttycore/jobs.h"

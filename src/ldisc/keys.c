@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Signals, flow control and the flushes that keys cause. */
 #include <linux/sched/signal.h>
 
 #include "../ttycore/packet.h"

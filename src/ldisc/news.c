@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Wake-ups, SIGIO and watchers' events for what the core has just done. */
 #include <linux/fs.h>
 
 #include "../watch/tap.h"

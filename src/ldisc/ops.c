@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* The tables of operations, and registering our number. */
 #include <linux/module.h>
 
 #include "../params.h"

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* poll(): input, room, hangup and packet status. */
 #include "../ttycore/packet.h"
 #include "poll.h"
 #include "read.h"

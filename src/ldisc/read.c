@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
+ * read(): taking input, and waiting for it.
+ *
  * The tty core splits a read into calls of at most 64 bytes, and goes on while
  * the cookie is set. The locks stay held between those calls, so a flush or a mode
  * switch never lands in the middle of a line.

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Taking input from the tty core, and running it through the core. */
 #include <linux/ratelimit.h>
 
 #include "../core/input.h"

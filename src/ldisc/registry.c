@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Finding ports without a file, and keeping counters across a close. */
 #include <linux/slab.h>
 #include <linux/xarray.h>
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Rendering echo and output into the stage, and coping with a driver that takes less. */
 #include <linux/fs.h>
 
 #include "../ttycore/files.h"

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Taking the memory that new settings need, and then switching to them. */
 #include <linux/capability.h>
 #include <linux/slab.h>
 
@@ -98,7 +99,8 @@ static int commit(struct nring_port *port, const struct n_ring_settings *setting
 	if (ret)
 		return ret;
 
-	nring_flow_correct(port, grows);
+	if (!nring_is_pty(port->tty))
+		nring_flow_correct(port, grows);
 	nring_breaks_want(port, settings->flags & N_RING_BREAK_STARTS_FRAME);
 	/* poll's minimum may have changed. */
 	wake_up_interruptible(&port->tty->read_wait);

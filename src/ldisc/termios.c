@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Taking in a new termios, and working out what follows from it. */
 #include "../watch/tap.h"
 #include "flow.h"
 #include "keys.h"

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* write(): sending a program's output, and waiting for room. */
 #include <linux/fs.h>
 #include <linux/sched/signal.h>
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Gathering what an audited process reads, and writing it as records. */
 #include <linux/cred.h>
 #include <linux/slab.h>
 #include <linux/workqueue.h>

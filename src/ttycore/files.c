@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Counting a tty's users and holders, and keeping it open. */
 #include <linux/fs.h>
 
 #include "files.h"
@@ -36,4 +37,20 @@ bool nring_files_only_holders(struct tty_struct *tty)
 	}
 	spin_unlock(&tty->files_lock);
 	return held;
+}
+
+/* For a caller with no file: holds off opens, closes and hangups. -ENOLINK if it is closed. */
+int nring_files_keep_open(struct tty_struct *tty)
+{
+	if (mutex_lock_interruptible(&tty->legacy_mutex))
+		return -ERESTARTSYS;
+	if (tty->count)
+		return 0;
+	mutex_unlock(&tty->legacy_mutex);
+	return -ENOLINK;
+}
+
+void nring_files_let_close(struct tty_struct *tty)
+{
+	mutex_unlock(&tty->legacy_mutex);
 }

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Reading the flip buffers' state, and starting or awaiting their worker. */
 #include <linux/tty.h>
 #include <linux/tty_flip.h>
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Stopping a background job that touches its terminal. */
 #include <linux/fs.h>
 #include <linux/major.h>
 #include <linux/sched/signal.h>

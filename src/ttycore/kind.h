@@ -37,6 +37,12 @@ static inline bool nring_is_vt(struct tty_struct *tty)
 	return nring_is_vt_device(tty_devnum(tty));
 }
 
+/* Whether the kernel drives a device on this port itself, and its input goes to no discipline. */
+static inline bool nring_is_serdev(const struct tty_struct *tty)
+{
+	return tty->port->client_ops != &tty_port_default_client_ops;
+}
+
 /* Each mount of devpts numbers its ptys from 0. These two are only ever compared. */
 static inline const void *nring_devpts_of_node(const struct inode *node)
 {

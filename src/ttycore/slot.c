@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Taking slot 0 and giving it back. The only caller of n_tty_inherit_ops(). */
 #include <linux/file.h>
 #include <linux/fs.h>
 #include <linux/major.h>
@@ -14,6 +15,12 @@ static struct tty_ldisc_ops chooser;
 /* What is to go back in the slot. Written by nring_slot_take(). */
 static nring_ldisc_ops_t displaced;
 
+static bool is_lasting(int error)
+{
+	return error == -ENOENT || error == -ENODEV || error == -ENXIO || error == -EACCES ||
+	       error == -EPERM;
+}
+
 /* The table cannot be read, but a new pty shows what is in the slot. NULL if there is no pty. */
 static nring_ldisc_ops_t peek(void)
 {
@@ -23,7 +30,7 @@ static nring_ldisc_ops_t peek(void)
 	struct tty_ldisc *ldisc;
 
 	if (IS_ERR(master))
-		return NULL;
+		return is_lasting(PTR_ERR(master)) ? NULL : ERR_CAST(master);
 	if (S_ISCHR(file_inode(master)->i_mode) &&
 	    file_inode(master)->i_rdev == MKDEV(TTYAUX_MAJOR, 2)) {
 		opener = master->private_data;

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Turning what a port does into events for its watchers, with passwords left out. */
 #include <linux/rculist.h>
 
 #include "../core/rules.h"

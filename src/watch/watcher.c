@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* A watcher's file: its queue, reading it, and its life. */
 #include <linux/anon_inodes.h>
 #include <linux/file.h>
 #include <linux/module.h>

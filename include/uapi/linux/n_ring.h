@@ -135,7 +135,7 @@ struct n_ring_counters {
 
 /* The counters are filled in. */
 #define N_RING_TERMINAL_COUNTERS	(1U << 0)
-/* A rule would put it on n_ring at its next first open. */
+/* A rule would put it on n_ring at its next first open. Only from the control device. */
 #define N_RING_TERMINAL_HAS_RULE	(1U << 1)
 /* ICANON is set. Not from N_RING_CTL_NEXT_TERMINAL. */
 #define N_RING_TERMINAL_CANONICAL	(1U << 2)
@@ -155,7 +155,8 @@ struct n_ring_counters {
  * @cflag: its c_cflag
  * @reserved: zero
  * @settings: its own or, if it is not on n_ring, those of its rule
- * @counters: a serial port that has a rule keeps them from one open to the next
+ * @counters: a serial port that has a rule keeps them from one open to the next, by
+ *	its device number
  *
  * N_RING_CTL_NEXT_TERMINAL leaves @users, @readable, @speed and @cflag zero.
  */

@@ -38,7 +38,7 @@
  * @flags: N_RING_RULE_*
  * @speed: the baud at which a serial port starts, or 0 to leave it
  * @reserved: zero
- * @device: for N_RING_SCOPE_DEVICE the kernel's name; empty matches nothing
+ * @device: for N_RING_SCOPE_DEVICE the kernel's name, not a pty's; empty matches nothing
  * @label: only kept: the target as the user wrote it, such as a by-id link
  * @settings: a @ring_size or @vtime_unit_us of 0 stands for the default
  */
@@ -162,7 +162,7 @@ struct n_ring_event {
 #define N_RING_CTL_GET_TERMINAL	_IOWR(N_RING_IOC_MAGIC, 0x13, struct n_ring_request)
 /* As N_RING_SET_SETTINGS. ENOLINK: it is closed, or not on n_ring. */
 #define N_RING_CTL_SET_SETTINGS	_IOW(N_RING_IOC_MAGIC, 0x14, struct n_ring_request)
-/* To n_tty, whatever the rules say, until it is closed or hung up. ENOLINK as above. */
+/* To n_tty, whatever the rules say, until a last close, hangup or TIOCSETD. ENOLINK as above. */
 #define N_RING_CTL_DETACH	_IOW(N_RING_IOC_MAGIC, 0x15, struct n_ring_request)
 /* Admin. Returns a descriptor to read events from. EACCES: the kernel is locked down. */
 #define N_RING_CTL_WATCH	_IOW(N_RING_IOC_MAGIC, 0x16, struct n_ring_watch)
