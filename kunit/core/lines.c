@@ -135,6 +135,18 @@ static void retype_reprints_a_disturbed_line_once(struct kunit *test)
 	EXPECT_TEXT(test, desk_screen(desk), "$ abcd" RUB "news^R\r\nabc" RUB RUB);
 }
 
+static void a_line_that_lost_a_byte_asks_for_no_room_until_it_ends(struct kunit *test)
+{
+	struct desk *desk = desk_open(test, SZ_4K, "-echo");
+
+	desk_type(desk, bytes_letters(test, SZ_4K - 1));
+	KUNIT_EXPECT_FALSE(test, nring_term_cutting(&desk->term));
+	TYPE(desk, "x");
+	KUNIT_EXPECT_TRUE(test, nring_term_cutting(&desk->term));
+	TYPE(desk, "\n");
+	KUNIT_EXPECT_FALSE(test, nring_term_cutting(&desk->term));
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(a_short_read_leaves_the_rest),
 	KUNIT_CASE(an_eof_goes_with_the_read_that_reaches_it),
@@ -146,6 +158,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_resize_keeps_lines_and_held_echo),
 	KUNIT_CASE(a_shrink_must_leave_room_to_end_the_line),
 	KUNIT_CASE(retype_reprints_a_disturbed_line_once),
+	KUNIT_CASE(a_line_that_lost_a_byte_asks_for_no_room_until_it_ends),
 	{ }
 };
 

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * Reaching a terminal through its device node without opening it, since an open
- * raises DTR. Whoever could open the node for reading may.
+ * raises DTR. Whoever may read the node may. A security module that checks only
+ * opens, as AppArmor does, has to keep a process from /dev/n_ring instead.
  */
 #ifndef NRING_NODE_H
 #define NRING_NODE_H

@@ -10,6 +10,8 @@ static bool fits_or_drop(struct nring_term *term, size_t count)
 		return true;
 
 	term->counters.input_dropped++;
+	term->was_cut = true;
+	term->cut_at = term->ring.head;
 	if (term->rules.termios.c_iflag & IMAXBEL)
 		nring_echo_byte(&term->echo, '\a');
 	return false;

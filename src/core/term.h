@@ -47,6 +47,8 @@ static inline size_t nring_echo_size(size_t ring_size)
  * @line: the unfinished line
  * @echo: echo that waits
  * @cursor: the terminal's cursor
+ * @cut_at: where @ring's head stood when a byte was last lost
+ * @was_cut: one has been
  * @quoted: the last byte was LNEXT
  * @signalled: the next byte is a signal key whose event has been handled
  * @discarding: ^O is in force
@@ -71,6 +73,8 @@ struct nring_term {
 	struct nring_line line;
 	struct nring_echo echo;
 	struct nring_cursor cursor;
+	unsigned long cut_at;
+	bool was_cut;
 	bool quoted;
 	bool signalled;
 	bool discarding;
@@ -116,6 +120,13 @@ static inline size_t nring_term_room(const struct nring_term *term)
 static inline size_t nring_term_margin(const struct nring_term *term)
 {
 	return nring_term_capacity(term) / NRING_MARGIN_DIVISOR;
+}
+
+/* Whether the line has just lost a byte. More room now would splice what follows onto it. */
+static inline bool nring_term_cutting(const struct nring_term *term)
+{
+	return term->was_cut && term->cut_at == term->ring.head && term->style == NRING_LINES &&
+	       nring_line_length(&term->line);
 }
 
 /* The size of ring that takes @count more bytes and overwrites nothing that is of use. */

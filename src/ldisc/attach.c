@@ -136,7 +136,7 @@ void nring_hangup(struct tty_struct *tty)
 	struct nring_port *port = tty->disc_data;
 
 	mutex_lock(&port->lock);
-	port->hung_up = true;
+	port->ending = true;
 	nring_send_flush(port);
 	nring_tap(tty, N_RING_EVENT_HANGUP);
 	mutex_unlock(&port->lock);
@@ -152,7 +152,7 @@ static void cancel_work_and_timers(struct nring_port *port)
 	hrtimer_cancel(&port->read_timer);
 	/* Each can queue the other, but neither does after this. */
 	mutex_lock(&port->lock);
-	port->hung_up = true;
+	port->ending = true;
 	mutex_unlock(&port->lock);
 	cancel_delayed_work_sync(&port->bus_work);
 	cancel_work_sync(&port->echo_work);

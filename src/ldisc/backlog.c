@@ -80,6 +80,7 @@ void nring_backlog_sync(struct nring_port *port)
 	struct nring_chunk span;
 	size_t distance = 0;
 
+	lockdep_assert_held(&port->lock);
 	if (backlog->count == nring_lookahead_seen(&port->term.ahead) &&
 	    nring_flip_offered_are(tty, backlog->first, backlog->last, backlog->count))
 		return;

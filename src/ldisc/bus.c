@@ -54,7 +54,7 @@ void nring_bus_work(struct work_struct *work)
 	struct nring_port *port = container_of(to_delayed_work(work), struct nring_port, bus_work);
 
 	mutex_lock(&port->lock);
-	if (port->term.own_echo && !port->hung_up)
+	if (port->term.own_echo && !port->ending)
 		tick(port);
 	nring_bus_check_room(port);
 	mutex_unlock(&port->lock);

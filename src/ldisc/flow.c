@@ -89,6 +89,7 @@ void nring_flow_correct_locked(struct nring_port *port, bool grew)
 {
 	struct tty_struct *tty = port->tty;
 
+	lockdep_assert_held(&tty->termios_rwsem);
 	nring_throttle_lock(tty);
 	mutex_lock(&port->lock);
 	if (grew && nring_flow_throttled(tty) && !nring_term_crowded(&port->term))

@@ -37,7 +37,7 @@ static bool flush_ring(struct nring_port *port)
 static noinline void flush_with_worker(struct nring_port *port)
 {
 	struct tty_struct *tty = port->tty;
-	bool may_wait = !nring_flip_maybe_locked(tty);
+	bool may_wait = !nring_flip_claimed(tty);
 
 	atomic_inc(&port->flushers);
 	if (may_wait) {

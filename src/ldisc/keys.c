@@ -65,6 +65,7 @@ void nring_keys_act(struct nring_port *port, enum nring_event event)
 {
 	struct tty_struct *tty = port->tty;
 
+	lockdep_assert_held(&port->lock);
 	switch (event) {
 	case NRING_EVENT_DONE:
 	case NRING_EVENT_FULL:

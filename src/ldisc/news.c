@@ -55,6 +55,7 @@ void nring_news_announce(struct nring_port *port, const struct nring_news *news)
 	unsigned int frames = term->counters.frames - news->frames;
 	unsigned int lines = term->counters.lines - news->lines;
 
+	lockdep_assert_held(&port->lock);
 	if (nring_tapping() && term->frames)
 		tap_frames(port, frames, news->silence ? N_RING_FRAME_END_BY_SILENCE : 0);
 	if (published)

@@ -136,7 +136,7 @@ struct nring_breaks {
  * @stops: how often output has been stopped; @lock
  * @overlong_log: has its own lock
  * @breaks: as it says
- * @hung_up: the driver gets no more, and the port is about to be freed; @lock
+ * @ending: it is hung up or being closed, and the driver gets no more; @lock
  * @echo_parked: output was flushed, and held echo waits for a key or a write; @lock
  * @stage: output on its way to the driver; @lock
  * @stage_size: @lock
@@ -187,7 +187,7 @@ struct nring_port {
 	struct ratelimit_state overlong_log;
 	struct nring_breaks breaks;
 
-	bool hung_up;
+	bool ending;
 	bool echo_parked;
 	u8 *stage;
 	unsigned int stage_size;

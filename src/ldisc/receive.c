@@ -41,7 +41,7 @@ static void log_overlong_line(struct nring_port *port)
 				      tty_name(port->tty), port->term.ring.size);
 }
 
-/* Stamps @chunk with its time, if anything needs that, and shows it to watchers. */
+/* Stamps @chunk with its time and where it began. */
 static void arrive(struct nring_port *port, struct nring_chunk *chunk)
 {
 	struct nring_term *term = &port->term;
@@ -53,8 +53,6 @@ static void arrive(struct nring_port *port, struct nring_chunk *chunk)
 		if (term->style == NRING_FRAMES)
 			nring_gap_input_arrives(port, chunk->now_ns);
 	}
-	if (nring_tapping())
-		nring_backlog_tap(port, *chunk, chunk->injected ? port->backlog.tapped : 0);
 }
 
 /* Runs @chunk through the core, and leaves in it what does not fit. */
@@ -111,11 +109,12 @@ static void wake_pty_writer(struct nring_port *port, size_t taken)
 static noinline void inject(struct nring_port *port, struct nring_chunk *chunk)
 {
 	struct nring_term *term = &port->term;
+	const u8 *flags = chunk->flags;
 	bool quoted;
 
 	chunk->injected = true;
-	/* TIOCSTI and a paste hold the flip lock. A driver that calls us directly does not. */
-	if (port->backlog.count && !chunk->flags && nring_flip_maybe_locked(port->tty))
+	/* TIOCSTI and a paste hold the flip lock. A driver's worker that calls us does not. */
+	if (port->backlog.count && !current_work() && nring_flip_claimed(port->tty))
 		nring_backlog_sync(port);
 	/* A pending LNEXT belongs to the byte that lookahead saw after it. */
 	quoted = term->quoted;
@@ -125,6 +124,9 @@ static noinline void inject(struct nring_port *port, struct nring_chunk *chunk)
 	feed(port, chunk);
 	if (term->ahead.kept)
 		term->quoted = quoted;
+	/* A paste offers the rest again. */
+	if (nring_tapping())
+		nring_tap_input(port->tty, chunk->start, flags, chunk->bytes - chunk->start);
 }
 
 /* Input from the front of the flip buffers. Leaves in @chunk what is not taken now. */
@@ -137,6 +139,8 @@ static void receive(struct nring_port *port, struct nring_chunk *chunk)
 	if (port->backlog.count || nring_flip_has_offered(tty))
 		nring_backlog_sync(port);
 	arrive(port, chunk);
+	if (nring_tapping())
+		nring_backlog_tap(port, *chunk, 0);
 	if (unlikely(READ_ONCE(tty->closing))) {
 		/* Nobody will read. Lookahead finds the XON, and what it has seen can go. */
 		nring_backlog_doom(port);

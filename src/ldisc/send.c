@@ -13,8 +13,10 @@ static ssize_t driver_write(struct nring_port *port, const u8 *bytes, size_t cou
 {
 	const struct nring_own_echo *own = port->term.own_echo;
 	size_t offered = unlikely(own) ? min(count, nring_own_echo_room(own)) : count;
-	ssize_t taken = offered ? port->tty->ops->write(port->tty, bytes, offered) : 0;
+	ssize_t taken;
 
+	lockdep_assert_held(&port->lock);
+	taken = offered ? port->tty->ops->write(port->tty, bytes, offered) : 0;
 	if (taken <= 0)
 		return taken == -EAGAIN ? 0 : taken;
 	port->term.counters.bytes_out += taken;
@@ -91,7 +93,7 @@ void nring_send_echo(struct nring_port *port)
 	if (!nring_send_pending(port))
 		return;
 	/* With no program on the port, a device would only have its own words thrown back. */
-	if (port->tty->ops->write && !port->hung_up && !nring_files_only_holders(port->tty))
+	if (port->tty->ops->write && !port->ending && !nring_files_only_holders(port->tty))
 		send_or_hold(port);
 	else
 		nring_send_flush(port);

@@ -93,6 +93,9 @@ static int resize(struct nring_port *port, size_t ring_size, size_t echo_size)
 	struct nring_storage storage = {};
 	int ret = -ENOMEM;
 
+	lockdep_assert_held(&port->lock);
+	if (ring_size)
+		lockdep_assert_held(&port->tail_lock);
 	if (obtain(port, &storage, ring_size, echo_size))
 		ret = nring_term_resize(&port->term, &storage);
 	release(port, &storage);
@@ -108,6 +111,18 @@ static bool note_growth(struct nring_port *port, bool grown)
 	return grown;
 }
 
+static bool grow_ring(struct nring_port *port, size_t needed)
+{
+	int ret;
+
+	if (nring_term_cutting(&port->term))
+		return false;
+	mutex_lock(&port->tail_lock);
+	ret = resize(port, roundup_pow_of_two(needed), 0);
+	mutex_unlock(&port->tail_lock);
+	return note_growth(port, !ret);
+}
+
 void nring_storage_grow(struct nring_port *port, size_t ring_needed, size_t echo_needed)
 {
 	struct nring_term *term = &port->term;
@@ -119,13 +134,9 @@ void nring_storage_grow(struct nring_port *port, size_t ring_needed, size_t echo
 
 	if (unlikely(echo_needed > term->echo.queue.size))
 		note_growth(port, !resize(port, 0, roundup_pow_of_two(echo_needed)));
-	if (unlikely(ring_needed > term->ring.size)) {
-		mutex_lock(&port->tail_lock);
-		/* For now the ring is as large as it gets, and pushes back as a full one does. */
-		if (!note_growth(port, !resize(port, roundup_pow_of_two(ring_needed), 0)))
-			term->limit = 0;
-		mutex_unlock(&port->tail_lock);
-	}
+	/* For now the ring is as large as it gets, and pushes back as a full one does. */
+	if (unlikely(ring_needed > term->ring.size) && !grow_ring(port, ring_needed))
+		term->limit = 0;
 }
 
 /* Nothing may be waiting in the stage. */
@@ -176,11 +187,14 @@ bool nring_storage_grow_lookahead(struct nring_port *port)
 /* Gives back what is beyond a new limit. */
 int nring_storage_limit(struct nring_port *port, size_t ring_size)
 {
-	const struct nring_term *term = &port->term;
+	struct nring_term *term = &port->term;
 	size_t echo_size = nring_echo_size(ring_size);
 
 	if (!nring_term_fits(term, ring_size))
 		return -EBUSY;
+	/* Whoever raises the limit wants the room at once. */
+	if (ring_size > port->settings.ring_size)
+		term->was_cut = false;
 	return resize(port, term->ring.size > ring_size ? ring_size : 0,
 		      term->echo.queue.size > echo_size ? echo_size : 0);
 }

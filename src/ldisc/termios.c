@@ -81,6 +81,7 @@ void nring_termios_take_in(struct nring_port *port)
 	struct tty_struct *tty = port->tty;
 	bool flow_is_wrong;
 
+	lockdep_assert_held_write(&tty->termios_rwsem);
 	mutex_lock(&port->lock);
 	if (!nring_same_termios(&tty->termios, &port->termios))
 		apply(port);

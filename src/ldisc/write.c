@@ -16,7 +16,7 @@ static bool may_send(struct nring_port *port, struct file *file)
 {
 	struct tty_struct *tty = port->tty;
 
-	return likely(!port->hung_up) || (nring_is_dev_console(file) &&
+	return likely(!port->ending) || (nring_is_dev_console(file) &&
 					  !READ_ONCE(tty->flow.stopped) && !READ_ONCE(tty->hw_stopped));
 }
 

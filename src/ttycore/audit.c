@@ -7,10 +7,10 @@
 #include "../compat.h"
 #include "audit.h"
 
-/* With its bookkeeping, a batch fills a page. */
-#define BATCH_SIZE	3712
-/* A module hears nothing of a process's end, so a batch cannot wait for that. */
-#define BATCH_PATIENCE	(2 * HZ)
+/* Bytes of input in a record. The audit daemon takes twice that in hex, and little more. */
+#define RECORD_SIZE	4096
+/* A module hears nothing of a process's end, so a record cannot wait for that. */
+#define RECORD_PATIENCE	(2 * HZ)
 #define HEX_PIECE	64
 
 /* Who read, from where and how. Without padding, so that it compares as memory. */
@@ -25,19 +25,19 @@ struct reader {
 };
 
 /**
- * struct nring_audit - a batch of input, so that a command typed key by key is one record
+ * struct nring_audit - an open record, so that a command typed key by key is one
  * @lock: guards all below
- * @work: writes a batch that has waited long enough
+ * @work: ends a record that has waited long enough
  * @reader: whose it is
- * @count: its length
- * @bytes: the input
+ * @record: or NULL
+ * @count: the bytes of input in it
  */
 struct nring_audit {
 	struct mutex lock;	/* after the port's tail_lock */
 	struct delayed_work work;
 	struct reader reader;
+	struct audit_buffer *record;
 	size_t count;
-	u8 bytes[BATCH_SIZE];
 };
 
 static void add_hex(struct audit_buffer *record, const u8 *bytes, size_t count)
@@ -69,37 +69,39 @@ static void add_name(struct audit_buffer *record, const char *name)
 		audit_log_format(record, "\"%s\"", name);
 }
 
-/* If there is no room for the record, the audit system deals with that as its admin has set. */
-static void write_record(const struct reader *reader, const u8 *bytes, size_t count)
+/*
+ * The audit system judges its filters by the task that begins a record, so that
+ * must be the reader. NULL if they exclude it, or if there is no room, which the
+ * audit system deals with as its admin has set.
+ */
+static struct audit_buffer *begin_record(const struct reader *reader)
 {
 	struct audit_buffer *record = audit_log_start(NULL, GFP_KERNEL, AUDIT_TTY);
 
 	if (!record)
-		return;
+		return NULL;
 	audit_log_format(record, "tty pid=%u uid=%u auid=%u ses=%u major=%u minor=%u comm=",
 			 reader->pid, reader->uid, reader->loginuid, reader->session,
 			 MAJOR(reader->device), MINOR(reader->device));
 	add_name(record, reader->name);
 	audit_log_format(record, " data=");
-	add_hex(record, bytes, count);
-	audit_log_end(record);
+	return record;
 }
 
-static void write_batch(struct nring_audit *audit)
+static void end_record(struct nring_audit *audit)
 {
-	if (!audit->count)
-		return;
-	write_record(&audit->reader, audit->bytes, audit->count);
-	memzero_explicit(audit->bytes, audit->count);
+	if (audit->record)
+		audit_log_end(audit->record);
+	audit->record = NULL;
 	audit->count = 0;
 }
 
-static void batch_work(struct work_struct *work)
+static void record_work(struct work_struct *work)
 {
 	struct nring_audit *audit = container_of(to_delayed_work(work), struct nring_audit, work);
 
 	mutex_lock(&audit->lock);
-	write_batch(audit);
+	end_record(audit);
 	mutex_unlock(&audit->lock);
 }
 
@@ -109,25 +111,34 @@ static struct nring_audit *new_audit(void)
 
 	if (audit) {
 		mutex_init(&audit->lock);
-		INIT_DELAYED_WORK(&audit->work, batch_work);
+		INIT_DELAYED_WORK(&audit->work, record_work);
 	}
 	return audit;
 }
 
-static void add_to_batch(struct nring_audit *audit, const struct reader *reader, const u8 *bytes,
-			 size_t count)
+static void add_input(struct nring_audit *audit, const struct reader *reader, const u8 *bytes,
+		      size_t count)
 {
-	mutex_lock(&audit->lock);
-	if (count > BATCH_SIZE - audit->count || memcmp(reader, &audit->reader, sizeof(*reader)))
-		write_batch(audit);
+	if (audit->count + count > RECORD_SIZE || memcmp(reader, &audit->reader, sizeof(*reader)))
+		end_record(audit);
 	audit->reader = *reader;
-	memcpy(audit->bytes + audit->count, bytes, count);
+	if (!audit->record)
+		audit->record = begin_record(reader);
+	if (!audit->record)
+		return;
+	add_hex(audit->record, bytes, count);
 	audit->count += count;
 	if (bytes[count - 1] == '\n' || bytes[count - 1] == '\r')
-		write_batch(audit);
-	else
-		queue_delayed_work(nring_compat_unbound_wq(), &audit->work, BATCH_PATIENCE);
-	mutex_unlock(&audit->lock);
+		end_record(audit);
+}
+
+/* Want of memory is no way to escape the record. */
+static noinline void record_alone(const struct reader *reader, const u8 *bytes, size_t count)
+{
+	struct nring_audit audit = {};
+
+	add_input(&audit, reader, bytes, count);
+	end_record(&audit);
 }
 
 /* An audited process is about to be given @bytes. The caller allows one such call at a time. */
@@ -152,11 +163,15 @@ void nring_audit_read(struct nring_audit **audit, struct tty_struct *tty, tcflag
 	get_task_comm(reader.name, current);
 	if (!*audit)
 		*audit = new_audit();
-	/* Want of memory is no way to escape the record. */
-	if (*audit && count <= BATCH_SIZE)
-		add_to_batch(*audit, &reader, bytes, count);
-	else
-		write_record(&reader, bytes, count);
+	if (!*audit) {
+		record_alone(&reader, bytes, count);
+		return;
+	}
+	mutex_lock(&(*audit)->lock);
+	add_input(*audit, &reader, bytes, count);
+	if ((*audit)->record)
+		queue_delayed_work(nring_compat_unbound_wq(), &(*audit)->work, RECORD_PATIENCE);
+	mutex_unlock(&(*audit)->lock);
 }
 
 void nring_audit_end(struct nring_audit *audit)
@@ -164,6 +179,6 @@ void nring_audit_end(struct nring_audit *audit)
 	if (!audit)
 		return;
 	cancel_delayed_work_sync(&audit->work);
-	write_batch(audit);
+	end_record(audit);
 	kfree(audit);
 }

@@ -12,7 +12,7 @@
 
 #include "kind.h"
 
-/* What a reader has taken and is not yet in a record. */
+/* The record that a port has begun. */
 struct nring_audit;
 
 #ifdef CONFIG_AUDIT

@@ -25,8 +25,8 @@ void nring_flip_settle(struct tty_struct *tty)
 		flush_work(&tty->port->buf.work);
 }
 
-/* False only if the caller is sure not to be inside tty_ldisc_flush(). */
-bool nring_flip_maybe_locked(struct tty_struct *tty)
+/* Whether a flush, TIOCSTI or a paste has or wants the flip lock. It may be the caller. */
+bool nring_flip_claimed(struct tty_struct *tty)
 {
 	return atomic_read(&tty->port->buf.priority);
 }

@@ -16,7 +16,7 @@
 void nring_flip_restart(struct tty_struct *tty);
 bool nring_flip_pending(struct tty_struct *tty);
 void nring_flip_settle(struct tty_struct *tty);
-bool nring_flip_maybe_locked(struct tty_struct *tty);
+bool nring_flip_claimed(struct tty_struct *tty);
 unsigned int nring_flip_quarters(struct tty_struct *tty);
 bool nring_flip_empty(struct tty_struct *tty);
 

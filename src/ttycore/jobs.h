@@ -14,10 +14,12 @@
 
 int nring_check_own_tty(struct tty_struct *tty, int signal);
 
-/* Such a file is beyond job control, and outlives a hangup. */
+/* /dev/console or /dev/tty0. Such a file is beyond job control, and outlives a hangup. */
 static inline bool nring_is_dev_console(struct file *file)
 {
-	return file_inode(file)->i_rdev == MKDEV(TTYAUX_MAJOR, 1);
+	dev_t device = file_inode(file)->i_rdev;
+
+	return device == MKDEV(TTYAUX_MAJOR, 1) || device == MKDEV(TTY_MAJOR, 0);
 }
 
 static inline int nring_check_foreground(struct tty_struct *tty, struct file *file, int signal)

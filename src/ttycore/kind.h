@@ -17,6 +17,8 @@
 #include <linux/tty.h>
 #include <uapi/linux/vt.h>
 
+#define USB_SERIAL_MAJOR	188
+
 static inline bool nring_is_pty(const struct tty_struct *tty)
 {
 	return tty->driver->type == TTY_DRIVER_TYPE_PTY;
@@ -64,7 +66,8 @@ static inline bool nring_flags_transfers(const struct tty_struct *tty)
 		"ark3116", "belkin", "digi_2", "digi_4", "f81534a", "pl2303", "ssu100",
 	};
 
-	return tty->dev && tty->dev->parent &&
+	/* Only there does a tty keep its device's parent from being freed. */
+	return tty->driver->major == USB_SERIAL_MAJOR && tty->dev && tty->dev->parent &&
 	       match_string(drivers, ARRAY_SIZE(drivers), dev_driver_string(tty->dev->parent)) >= 0;
 }
 
