@@ -1,18 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the discipline tells watchers. With none, each call is one no-op instruction. */
+/* What the discipline tells watchers. With none, each call is one test. */
 #ifndef NRING_TAP_H
 #define NRING_TAP_H
 
-#include <linux/jump_label.h>
 #include <linux/tty.h>
 #include <uapi/linux/n_ring_control.h>
 
-DECLARE_STATIC_KEY_FALSE(nring_watchers_exist);
+/* Written under the list's lock. Not a static key: QEMU's emulated SMP can miss a code patch. */
+extern unsigned int nring_watcher_count;
 
 /* Whether any terminal is watched. */
 static __always_inline bool nring_tapping(void)
 {
-	return static_branch_unlikely(&nring_watchers_exist);
+	return unlikely(READ_ONCE(nring_watcher_count));
 }
 
 /* None of these sleeps. */

@@ -14,7 +14,7 @@
 
 #define QUEUE_SIZE	SZ_1M
 
-DEFINE_STATIC_KEY_FALSE(nring_watchers_exist);
+unsigned int nring_watcher_count __read_mostly;
 LIST_HEAD(nring_watchers);
 static DEFINE_MUTEX(list_lock);
 
@@ -90,9 +90,9 @@ static __poll_t watcher_poll(struct file *file, struct poll_table_struct *table)
 
 static void end_watcher(struct nring_watcher *watcher)
 {
-	static_branch_dec(&nring_watchers_exist);
 	mutex_lock(&list_lock);
 	list_del_rcu(&watcher->link);
+	WRITE_ONCE(nring_watcher_count, nring_watcher_count - 1);
 	mutex_unlock(&list_lock);
 	synchronize_rcu();
 
@@ -138,8 +138,8 @@ int nring_watcher_open(const char *name, struct file *node)
 
 	mutex_lock(&list_lock);
 	list_add_rcu(&watcher->link, &nring_watchers);
+	WRITE_ONCE(nring_watcher_count, nring_watcher_count + 1);
 	mutex_unlock(&list_lock);
-	static_branch_inc(&nring_watchers_exist);
 
 	fd = anon_inode_getfd("[n_ring-watch]", &watcher_operations, watcher, O_RDONLY | O_CLOEXEC);
 	if (fd < 0)
