@@ -27,6 +27,7 @@ FIXTURE(failing) {
 	struct port port;
 	int fail_nth, make_it_fail;
 	unsigned int nth, refusals;
+	const char *slab_faults;
 	bool injected;
 };
 
@@ -70,14 +71,14 @@ FIXTURE_TEARDOWN(failing)
 
 /*
  * fail-nth alone would not do, as kvmalloc() then falls back on vmalloc(). So
- * all later slab allocations fail as well.
+ * later slab allocations fail as well: all of them, unless the test says how many.
  */
 static void arm(FIXTURE_DATA(failing) * self)
 {
 	char text[16];
 	int length = snprintf(text, sizeof(text), "%u", ++self->nth);
 
-	file_write(FAILSLAB, "times", "-1");
+	file_write(FAILSLAB, "times", self->slab_faults ?: "-1");
 	MUST(write(self->make_it_fail, "1", 1));
 	MUST(write(self->fail_nth, text, length));
 }
@@ -114,6 +115,8 @@ TEST_F_TIMEOUT(failing, attach, TIMEOUT_S)
 {
 	struct port *port = &self->port;
 
+	/* The tty core needs memory to go back to n_tty. */
+	self->slab_faults = "1";
 	do {
 		int error;
 
