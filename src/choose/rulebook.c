@@ -12,7 +12,7 @@
 /* For the caller to fill in, check and, in the end, kvfree(). */
 struct nring_rulebook *nring_rulebook_alloc(unsigned int count)
 {
-	struct nring_rulebook *book = kvzalloc(struct_size(book, rules, count), GFP_KERNEL);
+	struct nring_rulebook *book = kvzalloc(struct_size(book, rules, count), GFP_KERNEL_ACCOUNT);
 
 	if (book)
 		book->count = count;
