@@ -18,6 +18,8 @@
 #define BURST_SILENCE_BYTES	16
 /* A write that has more to come waits until the driver's buffer has drained. */
 #define DRIVER_BUFFER_BYTES	4096
+/* The tty core hands a longer write to the module in pieces of this size. */
+#define WRITE_PIECE_BYTES	2048
 #define MOST_BITS_PER_BYTE	12
 
 enum {
@@ -70,6 +72,14 @@ static void write_packet(struct packet *packet)
 	packet->errors = 0;
 	packet->latest = 0;
 	packet->length = 0;
+}
+
+/* An answer shows that the write before it was over. */
+static void write_received(struct pcap *pcap)
+{
+	if (pcap->received.length && pcap->sent_may_be_whole)
+		write_packet(&pcap->sent);
+	write_packet(&pcap->received);
 }
 
 static void join(struct packet *packet, const struct event *event, size_t length)
@@ -144,13 +154,23 @@ static void add_received(struct pcap *pcap, const struct event *event)
 	size_t length = event_data_length(event);
 
 	if (flag == N_RING_RX_BREAK) {
-		write_packet(&pcap->received);
+		write_received(pcap);
 		for (size_t left = length ? 1 : event->head.length; left; left--)
 			write_marker(RTAC_SERIAL_BREAK, event->head.time_ns);
 	}
 	join(&pcap->received, event, length);
 	if (flag >= N_RING_RX_FRAMING && flag <= N_RING_RX_OVERRUN)
 		pcap->received.errors |= 1U << flag;
+}
+
+static void add_sent(struct pcap *pcap, const struct event *event)
+{
+	if (!pcap->sent.length || pcap->sent_may_be_whole)
+		write_received(pcap);
+	join(&pcap->sent, event, event->head.length);
+	pcap->sent_may_be_whole = !event->head.value;
+	if (pcap->sent_may_be_whole && pcap->sent.length % WRITE_PIECE_BYTES)
+		write_packet(&pcap->sent);
 }
 
 void pcap_add(struct pcap *pcap, const struct event *event)
@@ -169,14 +189,12 @@ void pcap_add(struct pcap *pcap, const struct event *event)
 		add_received(pcap, event);
 		break;
 	case N_RING_EVENT_TX:
-		if (!pcap->sent.length)
-			write_packet(&pcap->received);
-		join(&pcap->sent, event, head->length);
-		if (!head->value)
-			write_packet(&pcap->sent);
+		add_sent(pcap, event);
 		break;
 	case N_RING_EVENT_FRAME_END:
-		write_packet(&pcap->received);
+		/* Any other is told of only after the bytes that follow it. */
+		if (head->extra & N_RING_FRAME_END_BY_SILENCE)
+			write_received(pcap);
 		break;
 	case N_RING_EVENT_OPEN:
 	case N_RING_EVENT_FORMAT:
@@ -199,17 +217,18 @@ void pcap_add(struct pcap *pcap, const struct event *event)
 	}
 }
 
-static void expire(struct packet *packet, int64_t time_ns)
+static bool expired(const struct packet *packet, int64_t time_ns)
 {
 	/* The clock may have been set back. */
-	if (llabs(time_ns - packet->last_ns) >= packet->patience_ns)
-		write_packet(packet);
+	return llabs(time_ns - packet->last_ns) >= packet->patience_ns;
 }
 
 void pcap_expire(struct pcap *pcap, int64_t time_ns)
 {
-	expire(&pcap->sent, time_ns);
-	expire(&pcap->received, time_ns);
+	if (expired(&pcap->sent, time_ns))
+		write_packet(&pcap->sent);
+	if (expired(&pcap->received, time_ns))
+		write_received(pcap);
 }
 
 bool pcap_pending(const struct pcap *pcap)

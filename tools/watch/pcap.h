@@ -29,8 +29,17 @@ struct packet {
 	unsigned char bytes[PCAP_DATA_MAX];
 };
 
+/**
+ * struct pcap - a capture in the making
+ * @received: the burst or frame that is arriving
+ * @sent: the write that is under way
+ * @sent_may_be_whole: the module knows of no more to it
+ * @baud: the port's speed, or 0
+ * @settings: the port's
+ */
 struct pcap {
 	struct packet received, sent;
+	bool sent_may_be_whole;
 	__u32 baud;
 	struct n_ring_settings settings;
 };
