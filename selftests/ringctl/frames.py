@@ -92,9 +92,10 @@ class Frames(Test):
     def test_breaks_alone_make_frames(self):
         port = self.uart()
         watcher = self.watch(port, "--frame-break", "on")
+        total = port.show()["counters"]["bytes_in"] + 3
         self.ends(self.spawn(["qemu/send-break", "ttyS1"]), 0)
         port.send(b"\0\xff")
-        eventually(lambda: port.show()["counters"]["bytes_in"] == 3)
+        eventually(lambda: port.show()["counters"]["bytes_in"] == total)
         self.ends(self.spawn(["qemu/send-break", "ttyS1"]), 0)
         self.assertEqual(self.next_frame(watcher)[3:], ("00 ff ", "..", " after_break"))
 
