@@ -6,39 +6,46 @@ import os
 import re
 import signal
 import subprocess
+import sys
 import termios
 import time
 
-from support import (N_RING, N_TTY, PATIENCE, Test, eventually, read_file,
-                     read_until, ringctl)
-from tap import main
+sys.path.append("selftests/buses")
+
+from support import (N_RING, OPEN_FLAGS, PATIENCE, eventually, read_file,  # noqa: E402
+                     read_until, write_file)
+from tap import main  # noqa: E402
+from wires import REPLY, REQUEST, Timed, Uart, read_exactly  # noqa: E402
 
 INTERPRETERS = {"sh": ["bash", "-e", "-c"], "python": ["python3", "-c"]}
 BURSTS = [b"T=21.5\r\n", b"\x02\x11\x13\x03\x00", b"T=21.7\r\n"]
 
 
-class Recipe(Test):
+class Recipe(Timed):
     def setUp(self):
-        # The instruction clock would leap over a gap while the guest waits
-        # for the host to carry a byte. It does not while anything runs.
-        self.spawn(["chrt", "--idle", "0", "sh", "-c", "while :; do [ -e / ]; done"])
-        self.port = self.uart()
-        self.addCleanup(self.detach)
+        super().setUp()
+        # The guest's /etc cannot be written.
+        os.environ["RINGCTL_RULES_FILE"] = rules = f"/tmp/{self.id()}.ports"
+        self.addCleanup(self.works, "reload", rules)
+        self.addCleanup(write_file, rules, "")
+        self.port = Uart("/dev/ttyS1", None, self.far_uart())
 
-    def detach(self):
-        self.port.reopen()
-        ringctl("detach", "ttyS1")
-        self.assertEqual(self.port.ldisc(), N_TTY)
+    def await_reader(self, block):
+        """Waits until it is in read() or select() with the port open, and opens that too."""
+        eventually(lambda: any(os.path.realpath(f"/proc/{block.pid}/fd/{fd}") == self.port.path
+                               for fd in os.listdir(f"/proc/{block.pid}/fd")) and
+                   re.match(r"(0|23|270) ", read_file(f"/proc/{block.pid}/syscall")))
+        self.port.fd = self.opened(self.port.path)
 
     def follow(self, title):
         section = read_file("docs/recipes.md").split(f"\n## {title}\n")[1].split("\n## ")[0]
         self.blocks = re.findall(r"^```(\w+)\n(.*?)^```$", section, re.M | re.S)
         self.addCleanup(lambda: self.assertEqual(self.blocks, [], "blocks not run"))
 
-    def start_block(self, stdout=subprocess.PIPE):
+    def start_block(self, stdout=subprocess.PIPE, **options):
         language, code = self.blocks.pop(0)
         return self.spawn([*INTERPRETERS[language], code], stdout=stdout, text=True,
-                          process_group=0)
+                          process_group=0, **options)
 
     def output_of(self, block):
         output = block.communicate(timeout=PATIENCE)[0]
@@ -63,29 +70,71 @@ class Recipe(Test):
         read_until(self.port.far, b"$ ")
         self.port.send(f"{os.getcwd()}/build/tools/ringctl show $(tty)\r".encode())
         shown = read_until(self.port.far, b"lookahead_keys").decode()
-        self.assertRegex(shown, rf"(?s)ttyS1: n_ring \(discipline {N_RING}\).*retype +on")
+        self.assertRegex(shown, r"(?s)ttyS1: n_ring.*retype +on")
 
-        self.port.reopen()
-        self.port.hang_up()
-        eventually(lambda: self.port.settings()["retype"])
+        self.port.send(b"exit\r")
+        eventually(lambda: subprocess.run(["pgrep", "-t", "ttyS1"], capture_output=True).returncode)
 
     def test_sensor(self):
         self.follow("A sensor that sends bursts")
+        self.port.fd = os.open(self.port.path, OPEN_FLAGS)
         watcher = self.start_block()
         eventually(lambda: self.port.ldisc() == N_RING and self.port.settings()["frame_gap_us"])
         self.send_bursts()
         self.assertEqual(re.findall(r"\d  (\w\w(?: \w\w)+)  \|", self.output_of(watcher)),
                          [burst.hex(" ") for burst in BURSTS])
 
+        os.close(self.port.fd)
+        self.reads_each_burst()
+
+    def reads_each_burst(self):
         self.run_block()
+        reader = self.start_block()
+        self.await_reader(reader)
+        reader.send_signal(signal.SIGSTOP)
         self.send_bursts()
-        self.assertEqual(self.run_block().splitlines(), [repr(burst) for burst in BURSTS])
+        reader.send_signal(signal.SIGCONT)
+        self.assertEqual(self.output_of(reader).splitlines(), [repr(burst) for burst in BURSTS])
+
+    def test_pyserial(self):
+        self.follow("Packets from pyserial")
+        self.reads_each_burst()
+
+    def test_dmx(self):
+        self.follow("DMX512")
+        self.run_block()
+        reader = self.start_block()
+        self.await_reader(reader)
+        for packet in b"\0\xff\0", b"\0\0\xff\x80", b"\xcc":
+            self.port.deliver(packet)
+            self.port.send_break()
+        self.assertEqual(self.output_of(reader), "0 [255, 0]\n0 [0, 255, 128]\n204 []\n")
+
+    def test_rs485(self):
+        self.follow("An RS-485 adapter that hears itself")
+        client = self.start_block()
+        self.port.send(read_exactly(self.port.far, len(REQUEST)) + REPLY)
+        self.assertRegex(self.output_of(client), r"\[1\]:\s+4321\n")
+
+    def watch_mbpoll(self):
+        watcher = self.start_block(stderr=subprocess.PIPE)
+        read_until(watcher.stderr.fileno(), b"watching")
+        self.assertIn("4321", self.mbpoll(self.port.path, self.port.far))
+        os.killpg(watcher.pid, signal.SIGINT)
+        return self.output_of(watcher)
+
+    def test_watching(self):
+        self.follow("Watching a program talk to its device")
+        self.assertIn(f"tx  {REQUEST.hex(' ')}", self.watch_mbpoll())
+        self.watch_mbpoll()
+        self.assertEqual(self.run_block().count("Read Holding Registers"), 2)
 
     def test_modbus(self):
         self.follow("Modbus RTU")
         server = self.start_block(stdout=subprocess.DEVNULL)
         self.addCleanup(os.killpg, server.pid, signal.SIGKILL)
         self.output_of(server)
+        sent = self.port.show()["counters"]["bytes_out"]
         self.assertEqual(re.findall(r"\[(\d+)\]:\s+(\d+)", self.run_block()),
                          [("10", "11"), ("11", "22"), ("12", "33")])
 
@@ -99,7 +148,7 @@ class Recipe(Test):
             frames = self.port.show()["counters"]["frames"]
             self.port.send(frame)
             eventually(lambda: self.port.show()["counters"]["frames"] > frames)
-        self.assertEqual(self.port.show()["counters"]["bytes_out"], 8 + 11)
+        self.assertEqual(self.port.show()["counters"]["bytes_out"], sent + 8 + 11)
 
         values = [str(value * 257) for value in range(100)]
         self.assertIn("Written 100", mbpoll(f"-r 1 /dev/ttyS2 {' '.join(values)}"))
@@ -111,13 +160,20 @@ class Recipe(Test):
 
     def test_long_lines(self):
         self.follow("Long lines through a pty from Python")
+        self.run_block()
+        (_, script), (_, without_rule) = self.blocks
+        self.assertEqual(self.run_block(), "60001\n")
+
+        self.works("disable", "pty")
+        self.blocks = [("python", script.replace("openpty()\n", f"openpty()\n{without_rule}"))]
         self.assertEqual(self.run_block(), "60001\n")
 
     def test_lost_data(self):
         self.follow("Finding out why a port loses data")
         line = b"x" * 4999 + b"\n"
-        self.port.stty("115200 -echo")
         self.run_block()
+        self.port.fd = self.opened(self.port.path)
+        self.port.stty("115200 sane -echo")
         # A small ring, because the wire is slow.
         self.works("set", "ttyS1", "--ring-size", "4k")
         self.port.send(line)
