@@ -3,6 +3,7 @@
 """What rules do to terminals, and list, show, set and detach on those."""
 
 import fcntl
+import glob
 import os
 import re
 import struct
@@ -30,6 +31,7 @@ class Rules(RulesTest):
         self.assertEqual(len(read_until(port.fd, b"\n")), 6001)
         shown = port.show()
         self.assertEqual((shown["state"], shown["ldisc"]), ("rule", N_TTY))
+        self.assertEqual(shown["rule"]["target"], "pty")
         self.assertEqual(shown["counters"]["ring_allocated"], 8192)
         self.refuses(5, "not attached", f"show {old.path}")
         self.assertRegex(self.do("disable pty"), rf"Open now.*: {port.path[5:]}\n")
@@ -121,7 +123,9 @@ class Rules(RulesTest):
 
 class Dtr(RulesTest):
     def dtr(self):
-        return "DTR" in re.search("^1:.*", read_file("/proc/tty/driver/serial"), re.M)[0]
+        # Newer kernels call the file serial_8250.
+        status = read_file(*glob.glob("/proc/tty/driver/serial*"))
+        return "DTR" in re.search("^1:.*", status, re.M)[0]
 
     def lower_dtr(self):
         """Without HUPCL no close lowers it again, so that even a brief open shows."""

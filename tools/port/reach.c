@@ -76,13 +76,31 @@ static enum status ask_piecemeal(const struct port *port, struct n_ring_terminal
 	return STATUS_OK;
 }
 
+/* A request about a terminal that we have asked about. It takes its own node, not /dev/tty. */
+static int call_on_own_node(const struct reach *reach, unsigned long request,
+			    struct n_ring_terminal *terminal)
+{
+	struct stat node;
+
+	if (!stat(reach->port.path, &node) && node.st_rdev == makedev(TTYAUX_MAJOR, 0))
+		return control_call_on(reach_node_of(reach->terminal.name).path, request, terminal);
+	return control_call_on(reach->port.path, request, terminal);
+}
+
 static enum status open_and_ask(struct reach *reach, const char *name)
 {
 	enum status status = port_open(&reach->port, name) ?: ldisc_require_attached(&reach->port);
+	struct n_ring_terminal ruled;
 
-	if (status || !port_query(&reach->port, N_RING_GET_TERMINAL, &reach->terminal))
+	if (status)
 		return status;
-	return ask_piecemeal(&reach->port, &reach->terminal);
+	if (port_query(&reach->port, N_RING_GET_TERMINAL, &reach->terminal))
+		return ask_piecemeal(&reach->port, &reach->terminal);
+
+	/* Only the control device knows of rules. */
+	if (!call_on_own_node(reach, N_RING_CTL_GET_TERMINAL, &ruled))
+		reach->terminal.flags |= ruled.flags & N_RING_TERMINAL_HAS_RULE;
+	return STATUS_OK;
 }
 
 /* /dev/console and /dev/tty0 stand for the last terminal that their @alias calls active. */
@@ -182,7 +200,6 @@ enum status reach_detach(struct reach *reach)
 {
 	struct n_ring_terminal *terminal = &reach->terminal;
 	struct port *port = &reach->port;
-	struct stat node;
 
 	/* Where there is a rule, TIOCSETD to n_tty leads back to n_ring. */
 	if (port->fd >= 0 && terminal->state == N_RING_STATE_ATTACHED &&
@@ -191,10 +208,7 @@ enum status reach_detach(struct reach *reach)
 	if (!control_is_available())
 		return control_require("detaching a terminal that has a rule");
 
-	/* The control device takes a terminal's own node, not /dev/tty. */
-	if (!stat(port->path, &node) && node.st_rdev == makedev(TTYAUX_MAJOR, 0))
-		snprintf(port->path, sizeof(port->path), "%s", reach_node_of(terminal->name).path);
-	if (control_call_on(port->path, N_RING_CTL_DETACH, terminal))
+	if (call_on_own_node(reach, N_RING_CTL_DETACH, terminal))
 		return fail_control(port, "change the discipline");
 	if (terminal->readable)
 		note("%s: changing discipline discarded %u unread bytes", port->path,
