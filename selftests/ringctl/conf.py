@@ -51,7 +51,8 @@ class Conf(unittest.TestCase):
 
     def test_a_mark_that_is_bound_is_no_comment(self):
         self.assert_means("STTY=erase # kill @ eol ; # old\n", "0 0 erase # kill @ eol ;")
-        self.assert_means("STTY=\"intr \\\\ eol \\$ quit ^\\ raw\"", "0 0 intr \\ eol $ quit ^\\ raw")
+        self.assert_means("STTY=\"intr \\\\ eol \\$ quit ^\\ raw\"",
+                          "0 0 intr \\ eol $ quit ^\\ raw")
 
     def test_other_spellings(self):
         for text in (CLEAN.replace("STTY", "stty").replace("OPTIONS", "Options"),

@@ -39,7 +39,7 @@ class Holding(Test):
         port = self.uart()
         os.chmod(port.path, options.pop("mode", 0o666))
         self.addCleanup(os.chmod, port.path, 0o600)
-        holder = self.attach(port, **options)
+        holder = self.attach(port, address="@notify", **options)
         user, port.fd = port.fd, os.open(port.path, os.O_ACCMODE | os.O_NOCTTY | os.O_NONBLOCK)
         os.close(user)
         return port, holder

@@ -60,6 +60,7 @@ int command_attach(struct port *port, struct arguments *arguments)
 {
 	enum status status = STATUS_OK, ending;
 	struct conf conf = { };
+	struct holder holder;
 	struct lease lease;
 
 	stop_catch_signals();
@@ -74,8 +75,8 @@ int command_attach(struct port *port, struct arguments *arguments)
 	if (status)
 		return status;
 
-	status = announce(port, &lease, arguments->background) ?:
-		 hold(port, &lease.settings, &conf);
+	holder = holder_of(port, &lease.settings, &conf);
+	status = announce(port, &lease, arguments->background) ?: hold(&holder);
 	ending = lease_end(&lease, port);
 	return status ?: ending;
 }

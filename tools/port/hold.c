@@ -19,22 +19,6 @@
 /* Keeps a port that hangs up again at once from making us spin. */
 #define RETRY_PAUSE_MS		100
 
-/**
- * struct holder - a held port, and what to put back on it
- * @port: the port
- * @conf: its conf file
- * @settings: those that it last had
- * @instance: the start of n_ring that had them; 0 if that is not known
- * @closes: an inotify descriptor; -1 will do, since poll() skips it
- */
-struct holder {
-	struct port *port;
-	const struct conf *conf;
-	struct n_ring_settings settings;
-	__u64 instance;
-	int closes;
-};
-
 /* A program that changed something closes the port or the control device when it is done. */
 static int watch_for_closes(const struct port *port)
 {
@@ -70,6 +54,13 @@ static bool look(const struct port *port, struct n_ring_terminal *terminal)
 		return true;
 	*terminal = (struct n_ring_terminal){ };
 	return !port_query(port, N_RING_GET_SETTINGS, &terminal->settings);
+}
+
+static __u64 instance_of(const struct port *port)
+{
+	struct n_ring_terminal terminal;
+
+	return look(port, &terminal) ? terminal.instance : 0;
 }
 
 /* Ends exclusive mode if nobody else has the port. Returns whether it goes on. */
@@ -109,8 +100,8 @@ static enum status restore(struct holder *holder)
 	const struct port *port = holder->port;
 	enum status status;
 
-	holder->instance = 0;
 	status = ldisc_is_attached(port) ? STATUS_OK : ldisc_attach_by_number(port);
+	holder->instance = instance_of(port);
 	if (!status)
 		status = settings_set(port, &holder->settings);
 	if (!status && stty_was_undone(port))
@@ -150,19 +141,25 @@ static void say_who_took(const struct port *port, int number)
 		     port->path, ldisc_numbered(number).name, number, port->path);
 }
 
-/* Returns when signalled, or when the port is taken or gone. */
-enum status hold(struct port *port, const struct n_ring_settings *settings,
-		 const struct conf *conf)
+/* Before anyone is told that the port is ready, so that nothing they do to it is missed. */
+struct holder holder_of(struct port *port, const struct n_ring_settings *settings,
+			const struct conf *conf)
 {
-	struct holder holder = { port, conf, *settings, 0, watch_for_closes(port) };
+	return (struct holder){ port, conf, *settings, instance_of(port), watch_for_closes(port) };
+}
+
+/* Returns when signalled, or when the port is taken or gone. */
+enum status hold(struct holder *holder)
+{
+	const struct port *port = holder->port;
 	struct n_ring_terminal terminal;
 	enum status status = STATUS_OK;
 
 	while (!status && !stop_requested()) {
 		if (look(port, &terminal)) {
-			status = keep_settings(&holder, &terminal);
+			status = keep_settings(holder, &terminal);
 			if (!status)
-				wait_for_news(&holder, tend_exclusive_mode(port) ?
+				wait_for_news(holder, tend_exclusive_mode(port) ?
 					      EXCLUSIVE_INTERVAL_MS : LOOK_INTERVAL_MS);
 		} else {
 			int number = ldisc_of(port);
@@ -171,7 +168,7 @@ enum status hold(struct port *port, const struct n_ring_settings *settings,
 				say_who_took(port, number);
 				break;
 			}
-			status = recover(&holder);
+			status = recover(holder);
 		}
 	}
 	return status;
