@@ -8,10 +8,15 @@ files_TESTS := files.sh
 files_KERNELS := 6.12
 files_ON_HOST := yes
 
-system_TESTS := 'boot.sh 6.1 first-boot.sh' 'boot.sh 6.12 second-boot.sh'
+# Each step finds the disk as the one before left it.
+system_TESTS := build.sh \
+	'boot.sh 6.12 upgrade.sh' \
+	'boot.sh 6.1 enabled.py' 'boot.sh 6.12 enabled.py' 'boot.sh newest enabled.py' \
+	'boot.sh 6.12 unchanged.py n_ring.rules=off' \
+	'boot.sh 6.12 removal.sh'
 system_KERNELS := none
 system_ON_HOST := yes
 system_ON_REQUEST := yes
-system_GUEST := --cpus 2 --timeout 5400
+system_GUEST := --cpus 2 --timeout 7200
 
 include ../rules.mk

@@ -1,25 +1,37 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 #
-# boot.sh KERNEL SCRIPT: boots the disk that prepare.sh made, has systemd run
-# the script, and prints its TAP. ttyS1 is wired to ttyS2.
+# boot.sh KERNEL SCRIPT [KERNEL-ARGUMENT]: boots the disk, has systemd run the
+# script, and prints its TAP. ttyS1 is wired to ttyS2 and ttyS4 to ttyS5, and two
+# FTDI adapters, A1 and B2, are plugged in.
 set -euo pipefail
 
 cd build/install
-kernel=(boot/vmlinuz-"$1".*)
-log=console-$1.log
-cable=$(mktemp -d)
-trap 'rm -r "$cable"' EXIT
-accelerator=tcg
-[ ! -w /dev/kvm ] || accelerator=kvm
+if [ ! -d "boot/$1" ]; then
+	printf '1..1\nok 1 %s # SKIP the kernel "%s" could not be had\n' "$2" "$1"
+	exit
+fi
+log=console-$1-${2%.*}.log
+cables=$(mktemp -d)
+trap 'rm -r "$cables"' EXIT
+accelerator=(-accel tcg -cpu "qemu64,+rdrand")
+[ ! -w /dev/kvm ] || ! grep -qwE 'vmx|svm' /proc/cpuinfo || accelerator=(-accel kvm)
 
-qemu-system-x86_64 -nodefaults -display none -nic none -no-reboot -accel $accelerator \
-	-smp 2 -m 2048 -drive file=disk.ext2,format=raw,if=virtio,cache=unsafe \
+qemu-system-x86_64 -nodefaults -display none -nic none -no-reboot "${accelerator[@]}" \
+	-m 1024 -drive file=disk.ext4,format=raw,if=virtio,cache=unsafe \
 	-virtfs local,path=share,mount_tag=share,security_model=none,readonly=on \
-	-kernel "${kernel[0]}" -initrd "${kernel[0]/vmlinuz/initrd.img}" \
-	-append "root=/dev/vda rw console=ttyS0 panic=-1 mitigations=off nowatchdog no_timer_check \
-		systemd.default_timeout_start_sec=600 systemd.wants=install-test@$2.service" \
-	-serial "file:$log" -serial "unix:$cable/socket,server,nowait" \
-	-serial "unix:$cable/socket" -serial stdio </dev/null | sed -u 's/\r//g'
+	-kernel "boot/$1/vmlinuz" -initrd "boot/$1/initramfs" \
+	-append "console=ttyS0 panic=-1 mitigations=off nowatchdog no_timer_check 8250.nr_uarts=6 \
+		cryptomgr.notests systemd.show_status=0 systemd.default_device_timeout_sec=600 \
+		systemd.default_timeout_start_sec=600 systemd.wants=install-test@$2.service ${3-}" \
+	-serial "file:$log" -serial "unix:$cables/isa,server,nowait" -serial "unix:$cables/isa" \
+	-serial stdio \
+	-chardev "socket,id=near,path=$cables/pci,server=on,wait=off" \
+	-chardev "socket,id=far,path=$cables/pci" -device pci-serial-2x,chardev1=near,chardev2=far \
+	-device qemu-xhci \
+	-chardev null,id=a -device usb-serial,chardev=a,always-plugged=on,serial=A1 \
+	-chardev null,id=b -device usb-serial,chardev=b,always-plugged=on,serial=B2 \
+	</dev/null | sed -u 's/\r//g'
 
-! grep -E 'WARNING:|BUG:|Oops|Kernel panic' "$log"
+grep -m1 -o 'Linux version [^ ]*' "$log" | sed 's/^/# /'
+! grep -E 'WARNING:|BUG:|Oops|Kernel panic|ordering cycle' "$log"

@@ -1,15 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 #
-# In the guest: what the cases of both boots check.
+# In the guest: what the cases of upgrade.sh and removal.sh share.
 . selftests/cases.sh
 
 export DEBIAN_FRONTEND=noninteractive
 
 is_loaded() { [ -d /sys/module/n_ring ]; }
 
-# shows DEVICE TEXT: among what ringctl reports of it
-shows() { ringctl show "$1" --json | grep -F "$2"; }
+# shows DEVICE PATTERN: among what ringctl reports of it
+shows() { ringctl show "$1" --json | grep "$2"; }
+
+# For the guest's DKMS to copy what build.sh had it compile.
+use_built_modules() {
+	# shellcheck disable=SC2016 # dkms sets $kernelver
+	echo 'MAKE[0]="cp /mnt/built/$kernelver/n_ring.ko ."' >/etc/dkms/n-ring.conf
+}
 
 passes_a_long_line() {
 	stty -F /dev/ttyS1 icanon -echo
@@ -28,6 +34,7 @@ ldattach_loads_it_on_demand() {
 }
 
 nothing_is_left() {
+	rm /etc/dkms/n-ring.conf
 	find / -xdev -regextype egrep -regex '.*/(n[-_]ring|ringctl)[^/]*' >/tmp/left
 	diff /dev/null /tmp/left
 	fails grep -w n_ring /lib/modules/*/modules.{alias,dep}

@@ -1,0 +1,67 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# In the guest, with rules in force: removes the packages, then installs from git.
+. selftests/install/checks.sh
+
+pty_is_on_n_ring() { script -qec "ringctl show \$(tty)" /dev/null </dev/null; }
+
+# Terminals that were opened under a rule keep the module loaded.
+unloads() {
+	systemctl stop 'getty@*' 'serial-getty@*'
+	eventually rmmod n_ring
+}
+
+removal_clears_the_rules() {
+	pty_is_on_n_ring
+	grep -x 1 /sys/bus/usb-serial/devices/"$(basename "$(realpath /dev/serial/by-id/*A1*)")"/latency_timer
+	apt-get purge -y n-ring-dkms n-ring-tools
+	fails systemctl is-active n-ring@ttyS1
+	fails grep -vx 16 /sys/bus/usb-serial/devices/*/latency_timer
+	selftests/install/unchanged.py
+	unloads
+}
+
+purging_leaves_a_working_machine() {
+	# We wrote these, and they are not the packages' to remove.
+	mv /etc/n-ring /root/kept
+	[ ! -d newest ] || rm -r "/lib/modules/$(basename newest/*)"
+	nothing_is_left
+	systemctl start getty@tty1 serial-getty@ttyS4
+	selftests/install/unchanged.py
+}
+
+installs_from_git() {
+	git config --global safe.directory '*'
+	git clone file:///mnt/n_ring.git /tmp/clone
+	use_built_modules
+	dkms install /tmp/clone
+	install -D built/ringctl /tmp/clone/build/tools/ringctl
+	make -C /tmp/clone install-tools
+	mv /root/kept /etc/n-ring
+}
+
+units_start_from_usr_local() {
+	systemctl daemon-reload
+	systemctl start n-ring@ttyS1
+	shows ttyS1 '"ldisc": 29.*"ring_size": 1048576'
+	systemctl stop n-ring@ttyS1
+	systemctl show -P Wants sysinit.target | grep n-ring-rules
+	systemctl start n-ring-rules
+	pty_is_on_n_ring
+}
+
+removing_leaves_nothing() {
+	local version
+
+	version=$(cat /tmp/clone/VERSION)
+	ringctl reload /dev/null
+	unloads
+	make -C /tmp/clone uninstall-tools
+	dkms remove "n-ring/$version" --all
+	rm -r "/usr/src/n-ring-$version" /tmp/clone /etc/n-ring
+	nothing_is_left
+}
+
+run_cases removal_clears_the_rules purging_leaves_a_working_machine installs_from_git \
+	units_start_from_usr_local removing_leaves_nothing
