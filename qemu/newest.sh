@@ -9,6 +9,7 @@ newest_state=${cache:?}/apt-$newest_suite
 
 # Points apt-get and apt-cache, in this shell, at the newest suite and its backports.
 use_newest_suite() {
+	# shellcheck disable=SC2034 # qemu/kernel reads it
 	apt_options=(
 		-o "Dir::Etc::SourceList=$newest_state/sources.list" -o Dir::Etc::SourceParts=/dev/null
 		-o Dir::Etc::Preferences=/dev/null -o Dir::Etc::PreferencesParts=/dev/null

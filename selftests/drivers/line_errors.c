@@ -25,11 +25,12 @@ static void check_event(BODY_ARGS, const char *iflags, const char *event, size_t
 }
 
 #define EVENT(name, iflags, event, counter, want)				\
-	PL2303_TEST(name)							\
+	static void name##_body(BODY_ARGS)					\
 	{									\
 		check_event(_metadata, adapter, port, iflags, event,		\
 			    offsetof(struct n_ring_counters, counter), BYTES(want)); \
-	}
+	}									\
+	ON_DRIVER(name, pl2303, "pl2303")
 
 EVENT(break_keeps_the_bytes, "", "break", breaks, "HELLO")
 EVENT(break_under_ignbrk, "ignbrk", "break", breaks, "HELLO")

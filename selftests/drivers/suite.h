@@ -45,7 +45,8 @@
 	ON_DRIVER(name, gadget, "acm", true)	\
 	ON_DRIVER(name, ftdi, "ftdi")		\
 	ON_DRIVER(name, hvc, "hvc")		\
-	PL2303_TEST(name)
+	ON_DRIVER(name, pl2303, "pl2303")	\
+	static void name##_body(BODY_ARGS)
 
 #define SEND(fd, text)			write_all(fd, BYTES(text))
 #define EXPECT_ARRIVES(fd, text)	EXPECT_TRUE(arrives(fd, BYTES(text)))
