@@ -7,13 +7,16 @@ $(foreach name,$(PROGRAMS),$(eval $(name)_SOURCES := $(name).c born.c))
 console_SOURCES += keyboard.c
 PACKAGES := libaudit1 libauparse0
 
-RUNS := stock debug
+RUNS := stock debug checked
 stock_TESTS := $(LOADED) rules32 loading
 stock_KERNELS := 6.12 newest
 stock_LONG_KERNELS := 6.1
-debug_TESTS := $(LOADED) fallback loading ../stress/aftermath
+debug_TESTS := fallback loading requests ../stress/aftermath
 debug_KERNELS := debug
 debug_GUEST := --timeout 900
+checked_TESTS := $(LOADED) ../stress/aftermath
+checked_LONG_KERNELS := debug
+checked_GUEST := --timeout 1800
 
 include ../rules.mk
 

@@ -25,10 +25,6 @@
 #define COUNT_OF(array)			(sizeof(array) / sizeof((array)[0]))
 #define EXPECT_ERROR(error, call)	EXPECT_EQ(-(error), (call) < 0 ? -errno : 0)
 
-/* Its tests start and end with no rules, even if they crash or drop root. */
-#define WITHOUT_RULES(fixture)					\
-	FIXTURE_SETUP(fixture) { rules_clear(); }		\
-	FIXTURE_TEARDOWN_PARENT(fixture) { rules_clear(); }
 #define PORT		(&self->port)
 
 /* Types a line of LONG_LINE bytes without echo, and gives how many of them are read. */

@@ -148,7 +148,15 @@ FIXTURE(choice) {
 	struct port port;
 };
 
-WITHOUT_RULES(choice)
+FIXTURE_SETUP(choice)
+{
+	rules_clear();
+}
+
+FIXTURE_TEARDOWN_PARENT(choice)
+{
+	rules_clear();
+}
 
 TEST_F(choice, each_class_takes_only_its_own)
 {

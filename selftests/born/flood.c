@@ -20,7 +20,15 @@ FIXTURE_VARIANT_ADD(flood, lines) { "sane", LINE };
 FIXTURE_VARIANT_ADD(flood, blocks) { "sane", 8192 };
 FIXTURE_VARIANT_ADD(flood, raw_blocks) { "sane -opost", 8192 };
 
-WITHOUT_RULES(flood)
+FIXTURE_SETUP(flood)
+{
+	rules_clear();
+}
+
+FIXTURE_TEARDOWN_PARENT(flood)
+{
+	rules_clear();
+}
 
 static struct bytes flood_text(size_t write_size)
 {
@@ -109,7 +117,15 @@ FIXTURE(packet_mode) {
 	struct port port;
 };
 
-WITHOUT_RULES(packet_mode)
+FIXTURE_SETUP(packet_mode)
+{
+	rules_clear();
+}
+
+FIXTURE_TEARDOWN_PARENT(packet_mode)
+{
+	rules_clear();
+}
 
 /* This is how rlogin and telnetd learn to drop what is in the network. */
 TEST_F(packet_mode, reports_the_keys_ahead_of_a_flood)

@@ -13,7 +13,15 @@ FIXTURE(request) {
 	struct port port;
 };
 
-WITHOUT_RULES(request)
+FIXTURE_SETUP(request)
+{
+	rules_clear();
+}
+
+FIXTURE_TEARDOWN_PARENT(request)
+{
+	rules_clear();
+}
 
 TEST_F(request, describes_a_born_pty)
 {

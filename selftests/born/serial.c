@@ -10,7 +10,15 @@ FIXTURE(serial) {
 	struct port port;
 };
 
-WITHOUT_RULES(serial)
+FIXTURE_SETUP(serial)
+{
+	rules_clear();
+}
+
+FIXTURE_TEARDOWN_PARENT(serial)
+{
+	rules_clear();
+}
 
 static void set_speed(int fd, speed_t speed)
 {

@@ -304,9 +304,15 @@ static int breaks_received(const struct port *port)
 
 void uart_send_break(void)
 {
-	int host = MUST(open(HOST_CONTROL, O_RDWR | O_NONBLOCK | O_CLOEXEC));
+	struct patience patience = {};
 	char answer[16];
+	int host;
 
+	/* It opens once at a time, and another thread's child may have inherited it. */
+	do {
+		host = open(HOST_CONTROL, O_RDWR | O_NONBLOCK | O_CLOEXEC);
+	} while (host < 0 && errno == EBUSY && wait_a_little(&patience));
+	MUST(host);
 	write_all(host, BYTES("break ttyS1\n"));
 	if (!EVENTUALLY(read(host, answer, sizeof(answer)) > 0))
 		fatal("the host did not answer");

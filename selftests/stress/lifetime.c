@@ -248,7 +248,8 @@ void act_unload(struct actor *actor)
 			end_switch(&round->far, N_TTY);
 		}
 		if (module_unload()) {
-			round->deeds[round->by_rule ? RULED_UNLOAD : UNLOAD]++;
+			round->deeds[UNLOAD]++;
+			round->deeds[RULED_UNLOAD] += round->by_rule;
 			module_ensure(PICK(actor, ring_sizes));
 			break;
 		}

@@ -118,15 +118,19 @@ static bool supervise(struct round *round)
 	return status == (round->ending == BY_SIGKILL ? SIGKILL : 0);
 }
 
-static int deeds_possible(enum arena arena)
+static unsigned long done_anywhere(enum deed deed)
 {
-	return arena == UARTS ? DEEDS : BREAK;
+	unsigned long sum = 0;
+
+	for (int arena = 0; arena < ARENAS; arena++)
+		sum += deeds[arena][deed];
+	return sum;
 }
 
 static bool has_done_everything(enum arena arena)
 {
-	for (int deed = 0; deed < deeds_possible(arena); deed++)
-		if (!deeds[arena][deed])
+	for (int deed = 0; deed < DEEDS; deed++)
+		if (deed < ARENA_DEEDS ? !deeds[arena][deed] : !done_anywhere(deed))
 			return false;
 	return true;
 }
@@ -194,14 +198,16 @@ int main(int argc, char **argv)
 	file_write("/proc/sys/kernel", "modprobe", "\n");
 
 	ksft_print_header();
-	ksft_set_plan(1 + deeds_possible(PTY_SLAVE) + deeds_possible(PTY_BOTH) +
-		      deeds_possible(UARTS));
+	ksft_set_plan(1 + ARENAS * ARENA_DEEDS + DEEDS - ARENA_DEEDS);
 	ksft_print_msg("seed %lld, %ld CPUs\n", seed, sysconf(_SC_NPROCESSORS_ONLN));
 	ksft_test_result(play_rounds(seconds, seed), "no round hung or left the port stuck\n");
 	reset_module();
 	for (int arena = 0; arena < ARENAS; arena++)
-		for (int deed = 0; deed < deeds_possible(arena); deed++)
+		for (int deed = 0; deed < ARENA_DEEDS; deed++)
 			ksft_test_result(deeds[arena][deed], "%s: %lu %s\n", arena_names[arena],
 					 (unsigned long)deeds[arena][deed], deed_names[deed]);
+	for (int deed = ARENA_DEEDS; deed < DEEDS; deed++)
+		ksft_test_result(done_anywhere(deed), "%lu %s\n", done_anywhere(deed),
+				 deed_names[deed]);
 	ksft_finished();
 }
