@@ -82,63 +82,71 @@ static unsigned int try_pty(struct __test_metadata *_metadata, int master)
 	return on_n_tty;
 }
 
-static unsigned int try_uart(struct __test_metadata *_metadata, int fd)
-{
-	EXPECT_EQ(1, write(fd, "x", 1));
-	return get_ldisc(fd) == N_TTY;
-}
-
-typedef unsigned int trial(struct __test_metadata *_metadata, int fd);
-
-static struct tally fail_each(struct __test_metadata *_metadata, const char *path, trial *try)
+static struct tally fail_each_of_a_new_pty(struct __test_metadata *_metadata)
 {
 	struct tally tally = {};
 	bool injected;
 
-	new_ldisc_at(path);
 	do {
-		int fd;
+		int master;
 
 		wait_for_workers();
 		arm(++tally.faults);
-		fd = open(path, OPEN_FLAGS);
+		master = open("/dev/ptmx", OPEN_FLAGS);
 		injected = disarm();
-		if (fd < 0)
+		if (master < 0)
 			tally.refusals++;
 		else
-			tally.fallbacks += try(_metadata, fd);
-		close(fd);
+			tally.fallbacks += try_pty(_metadata, master);
+		close(master);
 	} while (injected);
 	return tally;
 }
 
-/* n_tty's vzalloc() calls kmalloc() twice, and the open fails with either. */
-static void compare_with_n_tty(struct __test_metadata *_metadata, const char *path, trial *try,
-			       unsigned int ends)
+/* The tty core's own allocations still fail the open, but no longer the discipline's. */
+TEST_F_TIMEOUT(failing, a_new_pty_gets_n_tty, TIMEOUT_S)
 {
-	struct tally n_tty, born;
-	__u64 counted;
+	struct tally n_tty = fail_each_of_a_new_pty(_metadata), born;
+	__u64 counted = rules_get(NULL, 0).fallbacks;
 
-	rules_clear();
-	n_tty = fail_each(_metadata, path, try);
-	SET_RULES(CLASS_RULE(ALL, HUNGRY));
-	counted = rules_get(NULL, 0).fallbacks;
-	born = fail_each(_metadata, path, try);
+	SET_RULES(CLASS_RULE(PTY, HUNGRY));
+	born = fail_each_of_a_new_pty(_metadata);
 	printf("# n_tty: %u faults failed %u opens; n_ring: %u failed %u, with %u fallbacks\n",
 	       n_tty.faults - 1, n_tty.refusals, born.faults - 1, born.refusals, born.fallbacks);
-	EXPECT_LE(born.refusals, n_tty.refusals - 2 * ends);
-	EXPECT_GE(born.fallbacks, ends);
+	EXPECT_LT(born.refusals, n_tty.refusals);
+	EXPECT_GE(born.fallbacks, 2);
 	EXPECT_EQ(born.fallbacks, rules_get(NULL, 0).fallbacks - counted);
 }
 
-TEST_F_TIMEOUT(failing, a_pty_gets_n_tty, TIMEOUT_S)
+/* On the way back from another discipline, every allocation that can fail is ours. */
+TEST_F_TIMEOUT(failing, choosing_never_fails, TIMEOUT_S)
 {
-	compare_with_n_tty(_metadata, "/dev/ptmx", try_pty, 2);
-}
+	__u64 counted = rules_get(NULL, 0).fallbacks;
+	unsigned int nth = 0, fallbacks = 0;
+	struct port port;
+	bool injected;
 
-TEST_F_TIMEOUT(failing, a_uart_gets_n_tty, TIMEOUT_S)
-{
-	compare_with_n_tty(_metadata, UART, try_uart, 1);
+	port_open_by_rules(&port, PORT_UART);
+	SET_RULES(CLASS_RULE(SERIAL, HUNGRY));
+	do {
+		int error;
+
+		set_ldisc(port.fd, N_NULL);
+		arm(++nth);
+		error = ioctl(port.fd, TIOCSETD, &(int){ N_TTY }) ? errno : 0;
+		injected = disarm();
+		if (error == EFAULT)
+			continue;
+		ASSERT_EQ(0, error);
+		fallbacks += get_ldisc(port.fd) == N_TTY;
+		TYPE(&port, "works\n");
+		EXPECT_READ(&port, "works\n");
+		EXPECT_SCREEN(&port, "works\r\n");
+	} while (injected);
+	printf("# %u faults, %u fallbacks\n", nth - 1, fallbacks);
+	EXPECT_EQ(LDISC_BORN, get_ldisc(port.fd));
+	EXPECT_GE(fallbacks, 3);
+	EXPECT_EQ(fallbacks, rules_get(NULL, 0).fallbacks - counted);
 }
 
 static void fail_each_of_setting(struct __test_metadata *_metadata, unsigned int rules_before)
