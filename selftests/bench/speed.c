@@ -126,8 +126,8 @@ static void run(const struct group *group, const struct workload *workload)
 }
 
 /* Calls @action, if any, on each workload that @name stands for. Returns how many. */
-static int for_each_named(const char *name,
-			  void (*action)(const struct group *, const struct workload *))
+static int visit_named(const char *name,
+		       void (*action)(const struct group *, const struct workload *))
 {
 	int count = 0;
 
@@ -152,15 +152,15 @@ static void list(const struct group *group, const struct workload *workload)
 
 static void check_name(const char *name)
 {
-	if (for_each_named(name, NULL))
+	if (visit_named(name, NULL))
 		return;
 	fprintf(stderr, "speed: no workload or group is called \"%s\". There are:", name);
-	for_each_named(NULL, list);
+	visit_named(NULL, list);
 	fputc('\n', stderr);
 	exit(2);
 }
 
-static void usage(void)
+static void refuse_options(void)
 {
 	fputs("usage: speed [-i] [-q] [-r ROUNDS] [-s SECONDS] [WORKLOAD|GROUP...]\n"
 	      "  -i  the guest is on the instruction clock\n"
@@ -176,7 +176,7 @@ static int number_up_to(int most)
 	long number = strtol(optarg, &end, 10);
 
 	if (*end || number < 1 || number > most)
-		usage();
+		refuse_options();
 	return number;
 }
 
@@ -192,7 +192,7 @@ static void parse_options(int argc, char **argv)
 		if (option == 's')
 			seconds = number_up_to(MAX_SECONDS);
 		if (option == '?')
-			usage();
+			refuse_options();
 	}
 	/* One pair has no confidence interval. */
 	if (!instruction_clock && min_rounds < 2)
@@ -212,8 +212,8 @@ int main(int argc, char **argv)
 		     "| --- | --- | --- | --: | --: | --: | --: | --: |");
 
 	for (int i = optind; i < argc; i++)
-		for_each_named(argv[i], run);
+		visit_named(argv[i], run);
 	if (optind == argc)
-		for_each_named(NULL, run);
+		visit_named(NULL, run);
 	return 0;
 }

@@ -141,10 +141,11 @@ static ssize_t by_splice(int fd)
 	return got < 0 && errno == EINVAL ? by_read(fd) : got;
 }
 
+static ssize_t (*const ways[])(int) = { by_read, by_readv, by_splice };
+
 TEST_F(audited, process_is_recorded_however_it_reads)
 {
 	static const char *const modes[] = { "sane", "-echo", "raw", "raw min 0", "extproc" };
-	ssize_t (*const ways[])(int) = { by_read, by_readv, by_splice };
 	struct port port;
 
 	port_open(&port, PORT_PTY);

@@ -50,12 +50,12 @@ static void count_in_window(size_t len, size_t found[FATES])
 static void search_memory(size_t found[FATES])
 {
 	int core = MUST(open("/proc/kcore", O_RDONLY));
-	Elf64_Phdr segments[SEGMENTS_MAX];
+	Elf64_Phdr segments[SEGMENTS_MAX], *ram;
 	Elf64_Ehdr header;
 
 	MUST(pread(core, &header, sizeof(header), 0));
 	MUST(pread(core, segments, sizeof(segments), header.e_phoff));
-	for (Elf64_Phdr *ram = segments; ram < segments + header.e_phnum; ram++) {
+	for (ram = segments; ram < segments + header.e_phnum; ram++) {
 		if (ram->p_type != PT_LOAD || ram->p_paddr == (Elf64_Addr)-1)
 			continue;
 		for (size_t at = 0; at < ram->p_filesz; at += WINDOW) {
