@@ -17,7 +17,8 @@ born_TESTS := $(n_ring_TESTS)
 born_KERNELS := 6.1 6.12 newest
 born_GUEST := --env N_RING_BORN=1
 born-timers_TESTS := timers
-born-timers_KERNELS := 6.1 6.12 newest
+born-timers_KERNELS := 6.12
+born-timers_LONG_KERNELS := 6.1 newest
 born-timers_GUEST := --icount --env N_RING_BORN=1
 
 # These show that the cases ask for nothing but what n_tty does.
