@@ -34,9 +34,14 @@ DRIVERS_TEST(data_is_intact_both_ways_at_once)
 
 DRIVERS_TEST(editing_keys)
 {
-	SEND(port->far, "no\25one tw\27twx\177o\r");
-	EXPECT_ARRIVES(port->fd, "one two\n");
-	EXPECT_ARRIVES(port->far, "no\b \b\b \bone tw\b \b\b \btwx\b \bo\r\n");
+	/* A few keys at a time: on cdc-acm, n_tty can lose a byte from a burst of echo. */
+	SEND(port->far, "no\25");
+	EXPECT_ARRIVES(port->far, "no\b \b\b \b");
+	SEND(port->far, "a tw\27");
+	EXPECT_ARRIVES(port->far, "a tw\b \b\b \b");
+	SEND(port->far, "twx\177o\r");
+	EXPECT_ARRIVES(port->far, "twx\b \bo\r\n");
+	EXPECT_ARRIVES(port->fd, "a two\n");
 	SEND(port->fd, "out\n");
 	EXPECT_ARRIVES(port->far, "out\r\n");
 }
