@@ -8,6 +8,8 @@ export DEBIAN_FRONTEND=noninteractive
 
 is_loaded() { [ -d /sys/module/n_ring ]; }
 
+adapters_are_there() { compgen -G '/dev/serial/by-id/*A1*' && compgen -G '/dev/serial/by-id/*B2*'; }
+
 # shows DEVICE PATTERN: among what ringctl reports of it
 shows() { ringctl show "$1" --json | grep "$2"; }
 

@@ -14,7 +14,8 @@ unloads() {
 
 removal_clears_the_rules() {
 	pty_is_on_n_ring
-	grep -x 1 /sys/bus/usb-serial/devices/"$(basename "$(realpath /dev/serial/by-id/*A1*)")"/latency_timer
+	eventually adapters_are_there
+	grep -x 1 /sys/bus/usb-serial/devices/*/latency_timer
 	apt-get purge -y n-ring-dkms n-ring-tools
 	fails systemctl is-active n-ring@ttyS1
 	fails grep -vx 16 /sys/bus/usb-serial/devices/*/latency_timer

@@ -111,6 +111,7 @@ rules_are_set() {
 	# A real FTDI's latency timer starts at 16 ms, and QEMU's at 0.
 	echo 'ACTION=="add", SUBSYSTEM=="usb-serial", ATTR{latency_timer}="16"' \
 		>/etc/udev/rules.d/10-ftdi.rules
+	eventually adapters_are_there
 	ringctl enable all
 	ringctl enable /dev/serial/by-id/*A1* --frame-gap 5ms
 	# Or the cable's far end would echo the banner back, as a user's name.
