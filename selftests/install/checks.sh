@@ -41,5 +41,5 @@ nothing_is_left() {
 	diff /dev/null /tmp/left
 	fails grep -w n_ring /lib/modules/*/modules.{alias,dep}
 	[ -z "$(dkms status)" ]
-	fails ldattach 29 /dev/ttyS1
+	fails modinfo n_ring
 }

@@ -6,12 +6,6 @@
 
 pty_is_on_n_ring() { script -qec "ringctl show \$(tty)" /dev/null </dev/null; }
 
-# Terminals that were opened under a rule keep the module loaded.
-unloads() {
-	systemctl stop 'getty@*' 'serial-getty@*'
-	eventually rmmod n_ring
-}
-
 removal_clears_the_rules() {
 	pty_is_on_n_ring
 	eventually adapters_are_there
@@ -19,8 +13,8 @@ removal_clears_the_rules() {
 	apt-get purge -y n-ring-dkms n-ring-tools
 	fails systemctl is-active n-ring@ttyS1
 	fails grep -vx 16 /sys/bus/usb-serial/devices/*/latency_timer
-	selftests/install/unchanged.py
-	unloads
+	# The module stays: logind and this test hold terminals that were opened under a rule.
+	is_loaded
 }
 
 purging_leaves_a_working_machine() {
@@ -28,7 +22,7 @@ purging_leaves_a_working_machine() {
 	mv /etc/n-ring /root/kept
 	[ ! -d newest ] || rm -r "/lib/modules/$(basename newest/*)"
 	nothing_is_left
-	systemctl start getty@tty1 serial-getty@ttyS4
+	systemctl restart getty@tty1 serial-getty@ttyS4
 	selftests/install/unchanged.py
 }
 
@@ -37,6 +31,7 @@ installs_from_git() {
 	git clone file:///mnt/n_ring.git /tmp/clone
 	use_built_modules
 	dkms install /tmp/clone
+	modinfo -n n_ring | grep updates/dkms
 	install -D built/ringctl /tmp/clone/build/tools/ringctl
 	make -C /tmp/clone install-tools
 	mv /root/kept /etc/n-ring
@@ -57,7 +52,6 @@ removing_leaves_nothing() {
 
 	version=$(cat /tmp/clone/VERSION)
 	ringctl reload /dev/null
-	unloads
 	make -C /tmp/clone uninstall-tools
 	dkms remove "n-ring/$version" --all
 	rm -r "/usr/src/n-ring-$version" /tmp/clone /etc/n-ring
