@@ -138,16 +138,13 @@ UART_TEST(sender_is_released_when_only_an_unfinished_line_is_left)
 	EXPECT_SCREEN(port, "\21");
 }
 
-/* Leaves stopped output in the driver, and a child waiting for it in the last close(). */
-static pid_t close_while_stopped(struct port *port, struct bytes last_keys)
+/* Starts the last close() in a child. */
+static pid_t close_in_child(struct port *port)
 {
 	int go[2];
 	pid_t closer;
 	char byte;
 
-	TYPE(port, "\23");
-	port_type(port, last_keys);
-	PRINT(port, "goodbye");
 	MUST(pipe(go));
 	closer = fork_tied();
 	if (!closer)
@@ -155,6 +152,18 @@ static pid_t close_while_stopped(struct port *port, struct bytes last_keys)
 	close(port->fd);
 	port->fd = -1;
 	MUST(write(go[1], "", 1));
+	return closer;
+}
+
+/* Leaves stopped output in the driver, and a child waiting for it in the last close(). */
+static pid_t close_while_stopped(struct port *port, struct bytes last_keys)
+{
+	pid_t closer;
+
+	TYPE(port, "\23");
+	port_type(port, last_keys);
+	PRINT(port, "goodbye");
+	closer = close_in_child(port);
 	wait_until_asleep(closer);
 	return closer;
 }
@@ -214,18 +223,7 @@ static int unsent(struct port *port)
 /* A close that waits for output takes 30 seconds, which is beyond a test's patience. */
 static bool closes_at_once(struct port *port)
 {
-	pid_t closer;
-	int go[2];
-	char byte;
-
-	MUST(pipe(go));
-	closer = fork_tied();
-	if (!closer)
-		_exit(read(go[0], &byte, 1) != 1 || close(port->fd));
-	close(port->fd);
-	port->fd = -1;
-	MUST(write(go[1], "", 1));
-	return !child_wait(closer);
+	return !child_wait(close_in_child(port));
 }
 
 static void check_flush(struct __test_metadata *_metadata, struct port *port, int queues)

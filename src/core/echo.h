@@ -72,7 +72,7 @@ static inline bool nring_echo_ends_in_newline(const struct nring_echo *echo)
 	unsigned long last = queue->head - 1;
 
 	return nring_ring_used(queue) && !echo->to_rub && *nring_ring_at(queue, last) == '\n' &&
-	       !test_bit(nring_ring_slot(queue, last), queue->marks);
+	       !nring_ring_marked(queue, last);
 }
 
 /* Roughly how many bytes it will come to. */

@@ -139,8 +139,25 @@ static bool render_front(struct nring_echo *echo, struct nring_sink *sink)
 	return true;
 }
 
-/* Renders as much waiting echo as fits in @sink. */
-void nring_echo_render(struct nring_echo *echo, struct nring_sink *sink)
+/* Most echo is one typed letter, for which the general way is mostly overhead. */
+static bool render_one_letter(struct nring_echo *echo, struct nring_sink *sink)
+{
+	struct nring_ring *queue = &echo->queue;
+	tcflag_t oflag = echo->termios->c_oflag;
+	u8 letter = *nring_ring_at(queue, queue->read_tail);
+
+	if (nring_ring_used(queue) != 1 || echo->rubbing || echo->to_rub || !nring_sink_room(sink) ||
+	    letter < ' ' || letter > '~' || (oflag & (OPOST | OLCUC)) != OPOST ||
+	    nring_ring_marked(queue, queue->read_tail))
+		return false;
+	*sink->next++ = letter;
+	echo->cursor->column++;
+	echo->cursor->utf8.missing = 0;
+	nring_ring_release(queue, 1);
+	return true;
+}
+
+static noinline void render_all(struct nring_echo *echo, struct nring_sink *sink)
 {
 	while (render_rubbing(echo, sink)) {
 		if (echo->queue.head != echo->queue.read_tail) {
@@ -152,4 +169,11 @@ void nring_echo_render(struct nring_echo *echo, struct nring_sink *sink)
 			return;
 		}
 	}
+}
+
+/* Renders as much waiting echo as fits in @sink. */
+void nring_echo_render(struct nring_echo *echo, struct nring_sink *sink)
+{
+	if (!render_one_letter(echo, sink))
+		render_all(echo, sink);
 }

@@ -100,6 +100,11 @@ static inline void nring_ring_unmark(struct nring_ring *ring, unsigned long inde
 	clear_bit(nring_ring_slot(ring, index), ring->marks);
 }
 
+static inline bool nring_ring_marked(const struct nring_ring *ring, unsigned long index)
+{
+	return test_bit(nring_ring_slot(ring, index), ring->marks);
+}
+
 static inline void nring_ring_publish(struct nring_ring *ring, unsigned long index)
 {
 	/* Pairs with nring_ring_readable(): bytes, marks and frames come first. */

@@ -80,7 +80,8 @@ static void feed(struct nring_port *port, struct nring_chunk *chunk)
 		nring_news_of_bus(port, &news);
 	if (nring_send_pending(port))
 		nring_send_echo(port);
-	nring_news_announce(port, &news);
+	if (term->ring.canon_head != news.published)
+		nring_news_announce(port, &news);
 	/* ISDN's driver sends no more than this to receive_buf(), which cannot refuse. */
 	port->tty->receive_room = nring_term_room(term);
 	if (term->style == NRING_FRAMES)
