@@ -138,14 +138,14 @@ static void make_transparent(struct end *end)
 	MUST(tcflow(end->nonblocking, TCOON));
 }
 
-/* One mark starts like the other, and would be taken for its echo. */
-static void keep_own_echo(struct end *end)
+/* One mark starts like the other and would be taken for its echo, and no break ends either. */
+static void leave_the_bus(struct end *end)
 {
 	struct n_ring_settings settings;
 
 	if (ioctl(end->nonblocking, N_RING_GET_SETTINGS, &settings))
 		return;
-	settings.flags &= ~N_RING_DROP_OWN_ECHO;
+	settings.flags &= ~(N_RING_DROP_OWN_ECHO | N_RING_BREAK_STARTS_FRAME);
 	MUST(ioctl(end->nonblocking, N_RING_SET_SETTINGS, &settings));
 }
 
@@ -179,8 +179,8 @@ void check_recovery(struct round *round)
 	/* Only now, as TIOCSETD waits for output to drain. */
 	if (!EVENTUALLY(ends_attach(round)))
 		fatal("attaching");
-	keep_own_echo(&round->near);
-	keep_own_echo(&round->far);
+	leave_the_bus(&round->near);
+	leave_the_bus(&round->far);
 	pass_mark(round->far.nonblocking, round->near.nonblocking);
 	pass_mark(round->near.nonblocking, round->far.nonblocking);
 	round->deeds[RECOVERY]++;
