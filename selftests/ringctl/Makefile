@@ -21,7 +21,8 @@ $(OUT)/overtake.so: overtake.c
 	@mkdir -p $(@D)
 	$(CC) -D_GNU_SOURCE $(CFLAGS) -shared -fPIC -o $@ $<
 
-CONF_READER := $(addprefix $(TOP)/tools/,conf/*.c options.c port/settings.c text/*.c)
+CONF_READER := $(addprefix $(TOP)/tools/,holder/assignments.c holder/conf.c holder/stty.c \
+	options.c port/settings.c text/*.c)
 programs: $(OUT)/print_conf
 $(OUT)/print_conf: print_conf.c $(wildcard $(CONF_READER) $(TOP)/tools/*.h $(TOP)/tools/*/*.h)
 	@mkdir -p $(@D)

@@ -10,8 +10,7 @@ from tap import main
 
 PRELOAD = {"LD_PRELOAD": os.path.abspath("build/selftests/ringctl/overtake.so")}
 ORDER = "/tmp/overtake"
-GET_SETTINGS = 0x8040BD00
-GET_COUNTERS = 0x8100BD02
+GET_TERMINAL = 0x81C0BD04
 
 
 class Overtaken(Test):
@@ -25,7 +24,7 @@ class Overtaken(Test):
     def test_holder_keeps_its_settings(self):
         port = self.uart()
         self.attach(port, "--ring-size", "1M", env=PRELOAD)
-        self.overtake(GET_SETTINGS)
+        self.overtake(GET_TERMINAL)
         self.was_overtaken(port)
         self.comes_back(port, DEFAULTS | {"ring_size": 1 << 20})
 
@@ -42,7 +41,10 @@ class Overtaken(Test):
     def test_show_does_not_mix_two_instances(self):
         port = self.uart()
         port.set_ldisc(N_RING)
-        self.overtake(GET_COUNTERS)
+        # With the control device, show does not open the port.
+        os.rename("/dev/n_ring", "/dev/n_ring.hidden")
+        self.addCleanup(os.rename, "/dev/n_ring.hidden", "/dev/n_ring")
+        self.overtake(GET_TERMINAL)
         self.fails(4, "was hung up", "show", port.path, env=PRELOAD)
 
 

@@ -2,7 +2,7 @@
 /* print_conf PLACE DEVICE: prints what "ringctl attach DEVICE --config PLACE" would go by. */
 #include <stdio.h>
 
-#include "conf/conf.h"
+#include "holder/conf.h"
 
 int main(int argc, char **argv)
 {

@@ -3,7 +3,7 @@
 #include <signal.h>
 
 #include "commands/commands.h"
-#include "port/hold.h"
+#include "holder/hold.h"
 #include "port/ldisc.h"
 #include "port/lease.h"
 #include "process/service.h"

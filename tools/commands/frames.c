@@ -92,7 +92,7 @@ static enum status print_frames(const struct port *port, const struct arguments 
 			continue;
 		}
 		if (port_query(port, N_RING_GET_FRAME_INFO, &info))
-			return port_fail(port, "ask about the frame");
+			return port_fail_query(port, "ask about the frame");
 
 		print_frame(arguments->json, length, &info, previous_ns);
 		if (fflush(stdout) && !stop_requested())

@@ -73,6 +73,14 @@ enum status port_fail(const struct port *port, const char *action)
 	return fail(STATUS_FAILED, "%s: cannot %s: %s", port->path, action, strerror(error));
 }
 
+/* Explains errno after port_query(). */
+enum status port_fail_query(const struct port *port, const char *action)
+{
+	if (errno == ENOTTY && !port_hung_up(port))
+		return fail(STATUS_NOT_ATTACHED, "%s is not attached to n_ring any more", port->path);
+	return port_fail(port, action);
+}
+
 /* Merely opening some devices does harm: it starts a watchdog, or rewinds a tape. */
 static bool may_be_terminal(const struct stat *node)
 {

@@ -48,6 +48,7 @@ bool port_revive(struct port *port);
 enum status port_fail_open(const struct port *port);
 enum status port_fail(const struct port *port, const char *action);
 bool port_is_virtual_console(const struct port *port);
+enum status port_fail_query(const struct port *port, const char *action);
 bool port_hung_up(const struct port *port);
 int port_query(const struct port *port, unsigned long request, void *answer);
 pid_t port_foreground(const struct port *port);

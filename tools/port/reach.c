@@ -63,7 +63,7 @@ static enum status ask_piecemeal(const struct port *port, struct n_ring_terminal
 	if (status)
 		return status;
 	if (port_query(port, N_RING_GET_COUNTERS, &terminal->counters))
-		return port_fail(port, "read the counters");
+		return port_fail_query(port, "read the counters");
 
 	terminal->counters.ring_allocated = terminal->settings.ring_size;
 	terminal->state = N_RING_STATE_ATTACHED;

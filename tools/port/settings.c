@@ -190,7 +190,7 @@ enum status changes_apply(const struct changes *changes, const struct port *port
 enum status settings_get(const struct port *port, struct n_ring_settings *settings)
 {
 	if (port_query(port, N_RING_GET_SETTINGS, settings))
-		return port_fail(port, "read the settings");
+		return port_fail_query(port, "read the settings");
 	return STATUS_OK;
 }
 

@@ -7,8 +7,8 @@
 #include <sys/inotify.h>
 #include <unistd.h>
 
-#include "conf/stty.h"
-#include "port/hold.h"
+#include "holder/stty.h"
+#include "holder/hold.h"
 #include "port/ldisc.h"
 #include "process/stop.h"
 

@@ -6,8 +6,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "conf/assignments.h"
-#include "conf/stty.h"
+#include "holder/assignments.h"
+#include "holder/stty.h"
 #include "text/report.h"
 
 #define BLANKS		" \t"

@@ -8,8 +8,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "conf/conf.h"
-#include "conf/stty.h"
+#include "holder/conf.h"
+#include "holder/stty.h"
 
 static const char *const special_characters[] = {
 	"discard", "dsusp", "eof", "eol", "eol2", "erase", "flush", "intr", "kill", "lnext", "quit",

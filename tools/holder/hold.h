@@ -3,7 +3,7 @@
 #ifndef RINGCTL_HOLD_H
 #define RINGCTL_HOLD_H
 
-#include "conf/conf.h"
+#include "holder/conf.h"
 
 /**
  * struct holder - a held port, and what to put back on it

@@ -7,9 +7,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "conf/assignments.h"
-#include "conf/conf.h"
-#include "conf/stty.h"
+#include "holder/assignments.h"
+#include "holder/conf.h"
+#include "holder/stty.h"
 #include "options.h"
 #include "text/lines.h"
 
