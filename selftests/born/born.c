@@ -50,7 +50,8 @@ void hang_up_and_reopen(struct port *port)
 
 bool uart_has_dtr(void)
 {
-	const char *line = strstr(file_text("/proc/tty/driver", "serial"), "\n1: uart:");
+	const char *name = access("/proc/tty/driver/serial", F_OK) ? "serial_8250" : "serial";
+	const char *line = strstr(file_text("/proc/tty/driver", name), "\n1: uart:");
 
 	if (!line)
 		fatal("the serial driver does not list " UART);

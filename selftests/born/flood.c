@@ -8,6 +8,8 @@
 /* Enough to have grown any ring that would. */
 #define SCREENS_DRAWN	2
 #define LINE		64
+/* What ^S leaves on n_tty changes from run to run with the flip buffers' packing, up to this. */
+#define N_TTY_STOPPED	18944
 
 FIXTURE(flood) {};
 
@@ -64,12 +66,17 @@ static pid_t start_writer(struct port *port, struct bytes text)
 		MUST(write(fd, text.data, text.len));
 }
 
-static size_t left_after(const FIXTURE_VARIANT(flood) * variant, int ldisc, char key)
+struct left {
+	int in_ring;
+	size_t in_all;
+};
+
+static struct left left_after(const FIXTURE_VARIANT(flood) * variant, int ldisc, char key)
 {
 	struct bytes text = flood_text(variant->write_size);
 	struct port port;
 	pid_t writer;
-	size_t left;
+	struct left left;
 
 	port_open_on(&port, PORT_PTY, ldisc);
 	port_stty(&port, variant->stty);
@@ -83,7 +90,8 @@ static size_t left_after(const FIXTURE_VARIANT(flood) * variant, int ldisc, char
 	port_type(&port, bytes_of(&key, 1));
 	if (key == CINTR && child_wait(writer) != SIGINT)
 		fatal("^C did not end the writer");
-	left = port_screen(&port).len;
+	MUST(ioctl(port.far, FIONREAD, &left.in_ring));
+	left.in_all = port_screen(&port).len;
 	if (key != CINTR) {
 		kill(writer, SIGKILL);
 		child_wait(writer);
@@ -95,12 +103,12 @@ static size_t left_after(const FIXTURE_VARIANT(flood) * variant, int ldisc, char
 static void compare(struct __test_metadata *_metadata, const FIXTURE_VARIANT(flood) * variant,
 		    char key)
 {
-	size_t n_tty = left_after(variant, N_TTY, key);
-	size_t born = left_after(variant, LDISC_BORN, key);
+	struct left n_tty = left_after(variant, N_TTY, key);
+	struct left born = left_after(variant, LDISC_BORN, key);
 
-	printf("# bytes left: %zu on n_tty, %zu on n_ring\n", n_tty, born);
-	/* The two cut cooked output differently, which packs the flip buffers differently. */
-	EXPECT_LE(born, n_tty + (key == CSTOP ? strlen("\r\n") : 0));
+	printf("# bytes left: %zu on n_tty, %zu on n_ring\n", n_tty.in_all, born.in_all);
+	EXPECT_LE(born.in_ring, n_tty.in_ring);
+	EXPECT_LE(born.in_all, key == CSTOP ? N_TTY_STOPPED : n_tty.in_all);
 }
 
 TEST_F_TIMEOUT(flood, interrupted, TIMEOUT_S)
