@@ -37,7 +37,6 @@ enum { TTY_NORMAL, TTY_BREAK, TTY_FRAME, TTY_PARITY, TTY_OVERRUN };
 #define likely(condition)	(!!(condition))
 #define unlikely(condition)	(!!(condition))
 
-#define barrier()			asm volatile("" ::: "memory")
 #define READ_ONCE(place)		(place)
 #define WRITE_ONCE(place, value)	((place) = (value))
 #define smp_load_acquire(from)		(*(from))		/* one thread */
@@ -48,6 +47,8 @@ enum { TTY_NORMAL, TTY_BREAK, TTY_FRAME, TTY_PARITY, TTY_OVERRUN };
 #define min_t(type, a, b)	min((type)(a), (type)(b))
 #define max_t(type, a, b)	max((type)(a), (type)(b))
 #define swap(a, b)		({ typeof(a) was = (a); (a) = (b); (b) = was; })
+
+#define barrier()		((void)0)
 
 #define __ffs			__builtin_ctzl
 #define __ffs64			__builtin_ctzll

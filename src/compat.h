@@ -18,7 +18,8 @@
 #include <linux/unaligned.h>
 #endif
 
-#if __has_include(<linux/hex.h>)
+/* kernel.h brought it in when it was split off, and later ceased to. */
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 12, 0)
 #include <linux/hex.h>
 #endif
 

@@ -66,7 +66,7 @@ static void lookahead_judges_once(struct kunit *test)
 	send(desk, BYTES("b"), 0);
 	desk_look(desk, BYTES("btwo"));
 	send(desk, BYTES("a"), 0);
-	TYPE(desk, "a" CTRL_C "onebtwo" "a!");
+	TYPE(desk, "a" CTRL_C "onebtwoa!");
 	KUNIT_EXPECT_STREQ(test, desk->events, "");
 	EXPECT_TEXT(test, desk_reads(desk), "onetwo!|");
 	EXPECT_COUNTS(desk, 4, 0, 0);

@@ -28,7 +28,7 @@ installs_and_uninstalls() {
 		opt/ring/share/man/man7/n_ring.7
 		opt/ring/share/man/man8/ringctl.8
 	END
-	grep '^ExecStart=/opt/ring/bin/ringctl ' "$work/root/opt/ring/lib/systemd/system/"*
+	grep '^ExecStart=/opt/ring/bin/ringctl ' "$work/root/opt/ring/lib/systemd/system/"*.service
 	fails grep -r /usr/bin/ringctl "$work/root/opt/ring/lib"
 	make uninstall "${where[@]}"
 	[ -z "$(find "$work/root" ! -type d)" ]

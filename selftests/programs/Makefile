@@ -8,6 +8,8 @@ PACKAGES := dash less libcrypt-dev login lrzsz ncurses-base python3-pexpect pyth
 
 RUNS := real
 real_TESTS := $(PROGRAMS) with_pyserial.py
+real_KERNELS := 6.12
+real_LONG_KERNELS := 6.1
 real_GUEST := --timeout 600
 
 include ../rules.mk

@@ -4,6 +4,8 @@ PACKAGES := bash-completion groff-base kmod login mbpoll
 
 RUNS := commands holding recipes offline
 commands_TESTS := settings.py attach.py overtaken.py run.py frames.py errors.py hardware.py
+commands_KERNELS := 6.12
+commands_LONG_KERNELS := 6.1
 commands_GUEST := --timeout 900
 holding_TESTS := holding.py
 holding_KERNELS := 6.12

@@ -51,9 +51,10 @@ void nring_tap_note(struct tty_struct *tty, u32 type, u32 value, u32 extra)
 	tell_all(tty, (struct n_ring_event){ .type = type, .value = value, .extra = extra }, NULL);
 }
 
-/* Whether input to @tty may be a password. A racing change may come before or after it. */
+/* Whether input to @tty may be a password. */
 static bool takes_secrets(struct tty_struct *tty)
 {
+	/* A racing change may come before or after this input. */
 	struct ktermios termios = { .c_lflag = data_race(tty->termios.c_lflag) };
 
 	return nring_rules_secret(&termios);
