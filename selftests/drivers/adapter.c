@@ -34,15 +34,11 @@ static bool becomes_ready(int fd, short event)
 static int open_raw(const char *path)
 {
 	int fd = MUST(open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC));
-	struct termios termios;
 
 	if (!isatty(fd))
 		return fd;
 	set_ldisc(fd, N_TTY);
-	MUST(tcgetattr(fd, &termios));
-	termios.c_cflag = B115200 | CS8 | CREAD | CLOCAL;
-	stty_apply(&termios, "sane raw");
-	MUST(tcsetattr(fd, TCSANOW, &termios));
+	fd_make_raw_line(fd);
 	return fd;
 }
 

@@ -84,6 +84,16 @@ void fd_stty(int fd, const char *words)
 	MUST(tcsetattr(fd, TCSANOW, &termios));
 }
 
+void fd_make_raw_line(int fd)
+{
+	struct termios termios;
+
+	MUST(tcgetattr(fd, &termios));
+	termios.c_cflag = B115200 | CS8 | CREAD | CLOCAL;
+	stty_apply(&termios, "sane raw");
+	MUST(tcsetattr(fd, TCSANOW, &termios));
+}
+
 void port_stty(struct port *port, const char *words)
 {
 	fd_stty(port->fd, words);
@@ -126,14 +136,10 @@ static void open_pty(struct port *port)
 static int open_uart(const char *path, bool by_rules)
 {
 	int fd = MUST(open(path, OPEN_FLAGS));
-	struct termios termios;
 
 	if (!by_rules)
 		set_ldisc(fd, N_TTY);
-	MUST(tcgetattr(fd, &termios));
-	termios.c_cflag = B115200 | CS8 | CREAD | CLOCAL;
-	stty_apply(&termios, "sane raw");
-	MUST(tcsetattr(fd, TCSANOW, &termios));
+	fd_make_raw_line(fd);
 	return fd;
 }
 

@@ -58,6 +58,8 @@ int get_ldisc(int fd);
 /* Changes termios at once, by the words of stty.h. */
 void fd_stty(int fd, const char *words);
 void port_stty(struct port *port, const char *words);
+/* Raw, 115,200 baud, 8N1, and no wait for carrier. */
+void fd_make_raw_line(int fd);
 
 /*
  * Returns when every byte that can move has moved, in both directions, and
