@@ -39,8 +39,7 @@ newest_release() {
 	done >"$newest_state/sources.list"
 	output=$(apt_get update --error-on=any 2>&1) ||
 		unavailable "no lists for $newest_suite-backports: $(grep -m1 '^[EW]:' <<<"$output")"
-	field linux-headers-amd64 Depends | grep -oP 'linux-headers-\K\S+' ||
-		unavailable "$newest_suite-backports has no kernel"
+	latest_release || unavailable "$newest_suite-backports has no kernel"
 }
 
 # newest_packages RELEASE: its image and modules, and all that a module's build runs
@@ -49,7 +48,8 @@ newest_packages() {
 
 	apt_get --simulate install "linux-headers-$1" | sed -n 's/^Inst \([^ ]*\) (\([^ ]*\) .*/\1=\2/p' |
 		grep -vE "$unused"
-	printf '%s\n' "linux-binary-$1" "linux-modules-$1"
+	signed_or_not "linux-binary-$1" "linux-binary-unsigned-$1"
+	echo "linux-modules-$1"
 }
 
 # Has each program in ./root run on the C library beside it, which is newer than the host's.

@@ -72,6 +72,25 @@ skips_a_kernel_that_cannot_be_had() {
 	grep 'skipped: .* no mirror of Debian' "$work/output"
 }
 
+# packages_among PACKAGE...: those chosen for 6.12, if Debian had only these
+packages_among() {
+	printf 'Package: %s\nStatus: install ok installed\nArchitecture: amd64\nVersion: 1\n\n' "$@" \
+		>"$work/status"
+	printf 'Dir::%s "%s";\n' Etc::SourceList /dev/null Etc::SourceParts /dev/null \
+		State::Status "$work/status" Cache /dev/null >"$work/apt.conf"
+	APT_CONFIG=$work/apt.conf qemu/kernel packages 6.12 | xargs
+}
+
+takes_the_latest_kernel_that_has_headers() {
+	local old=6.12.99+deb12-amd64 new=6.12.100+deb12-amd64
+
+	[ "$(packages_among linux-image-{6.12-amd64,$old,$new-unsigned} linux-headers-$new)" = \
+		"linux-image-$new-unsigned linux-headers-$new" ]
+	[ "$(packages_among linux-{image,headers}-{$old,$new,6.12.101+deb12-rt-amd64})" = \
+		"linux-image-$new linux-headers-$new" ]
+	fails packages_among linux-image-$old linux-headers-6.1.0-59-amd64
+}
+
 fails_on_a_program_that_does_not_build() {
 	PROGRAMS=missing verdict 1 '0 passed, 1 failed' '1..1\nok 1 a\n'
 }
@@ -104,6 +123,6 @@ guest_fails_without_its_module() { guest_ends 125 --module-args ldisc=0 -- true;
 
 run_cases counts_results says_why_a_test_skipped counts_subtests_once fails_on_missing_results \
 	fails_on_an_exit_status fails_on_a_hang skips_a_kernel_that_cannot_be_had \
-	fails_on_a_program_that_does_not_build leaves_long_runs_to_their_own_target \
-	quick_samples_exist guest_passes_on_output_and_status \
+	takes_the_latest_kernel_that_has_headers fails_on_a_program_that_does_not_build \
+	leaves_long_runs_to_their_own_target quick_samples_exist guest_passes_on_output_and_status \
 	guest_fails_{on_a_warning,on_a_panic,on_a_hang,without_its_module}
