@@ -56,6 +56,8 @@ FIXTURE_SETUP(failing)
 	file_write(FAILSLAB, "cache-filter", "Y");
 	file_write(FAILSLAB, "ignore-gfp-wait", "N");
 	file_write(FAILSLAB, "verbose", "0");
+	/* A cache's refill would take the fault now and then, and an allocation be skipped. */
+	file_write("/sys/kernel/debug/fail_page_alloc", "min-order", "64");
 	file_write("/sys/kernel/debug/fail_usercopy", "verbose", "0");
 	fail_nth = MUST(open("/proc/thread-self/fail-nth", O_RDWR));
 }
