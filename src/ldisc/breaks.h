@@ -13,6 +13,13 @@
 void nring_breaks_want(struct nring_port *port, bool wanted);
 void nring_breaks_update(struct nring_port *port);
 
+/* The driver has been given the tty's termios. Needs termios_rwsem for writing. */
+static inline void nring_breaks_driver_was_set(struct nring_port *port)
+{
+	if (!port->breaks.forced)
+		port->breaks.driver_knows = false;
+}
+
 /* @change is 1 before a termios ioctl, and -1 after it. */
 static inline void nring_breaks_around_ioctl(struct nring_port *port, int change)
 {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Taking in a new termios, and working out what follows from it. */
 #include "../watch/tap.h"
+#include "breaks.h"
 #include "flow.h"
 #include "keys.h"
 #include "termios.h"
@@ -107,9 +108,7 @@ void nring_set_termios(struct tty_struct *tty, const struct ktermios *old)
 {
 	struct nring_port *port = tty->disc_data;
 
-	/* The driver has just been given the program's flags. */
-	if (!port->breaks.forced)
-		port->breaks.driver_knows = false;
+	nring_breaks_driver_was_set(port);
 	nring_termios_take_in(port);
 }
 
