@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The last close, a hangup, and what must end with the discipline. */
+#include <linux/device.h>
+#include <linux/slab.h>
 #include <linux/tty.h>
 #include <linux/tty_flip.h>
 
@@ -204,6 +206,22 @@ static void detaching_takes_flusho_with_it(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, L_FLUSHO(fake->tty));
 }
 
+/* A tty that outlives its UART keeps its device, but not that device's parent. */
+static void attaching_leaves_a_removed_uarts_parent_alone(struct kunit *test)
+{
+	struct device *device = must_alloc(test, sizeof(*device));
+	struct fake *fake = fake_open_n_tty(test, RAW);
+	int ret;
+
+	device->parent = ZERO_SIZE_PTR;
+	swap(fake->tty->dev, device);
+	ret = tty_set_ldisc(fake->tty, N_RING_DEFAULT_LDISC);
+	swap(fake->tty->dev, device);
+	KUNIT_ASSERT_EQ(test, ret, 0);
+	SEND(fake, "alive");
+	EXPECT_TEXT(test, fake_read_all(fake), "alive");
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(xon_ends_the_drain),
 	KUNIT_CASE(xon_ends_the_drain_behind_a_backlog),
@@ -215,6 +233,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(detaching_waits_for_the_echo_worker),
 	KUNIT_CASE(detaching_waits_for_the_frame_worker),
 	KUNIT_CASE(detaching_takes_flusho_with_it),
+	KUNIT_CASE(attaching_leaves_a_removed_uarts_parent_alone),
 	{ }
 };
 

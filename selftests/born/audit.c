@@ -206,12 +206,12 @@ TEST_F(audit, a_reader_that_waits_for_vmin)
 	port_stty(PORT, "raw min 5");
 	TYPE(PORT, "ab");
 	READER(self, AUDITED)
-		EXPECT_EQ(6, read(blocking, keys, sizeof(keys)));
+		EXPECT_EQ(5, read(blocking, keys, sizeof(keys)));
 	close(blocking);
 	ASSERT_TRUE(wait_until_asleep(self->reader));
 	TYPE(PORT, "c");
-	TYPE(PORT, "def");
-	EXPECT_RECORDED(self, "abcdef");
+	TYPE(PORT, "de");
+	EXPECT_RECORDED(self, "abcde");
 }
 
 /* The master reads what is shown, not what is typed. */
@@ -284,6 +284,33 @@ static bool prints(const char *command, const char *text)
 	bytes_print(stdout, bytes_of(output, strlen(output)));
 	putchar('\n');
 	return false;
+}
+
+/* On n_ring it is root who ends this record, by closing the port. */
+static void read_a_key_under_a_filter(struct __test_metadata *_metadata,
+				      FIXTURE_DATA(audit) * self, int excluded_uid, struct bytes want)
+{
+	char *add;
+
+	MUST(asprintf(&add, AUDITD "auditctl -a never,exclude -F msgtype=TTY -F uid=%d",
+		      excluded_uid));
+	ASSERT_TRUE(prints(add, ""));
+	port_stty(PORT, "raw");
+	TYPE(PORT, "q");
+	READER(self, AUDITED)
+		EXPECT_READ(PORT, "q");
+	EXPECT_TRUE(was_recorded(self, want));
+	EXPECT_TRUE(prints(AUDITD "auditctl -D", "No rules"));
+}
+
+TEST_F_TIMEOUT(audit, keys_though_root_is_filtered_out, TIMEOUT_S)
+{
+	read_a_key_under_a_filter(_metadata, self, 0, BYTES("q"));
+}
+
+TEST_F_TIMEOUT(audit, nothing_of_a_reader_that_is_filtered_out, TIMEOUT_S)
+{
+	read_a_key_under_a_filter(_metadata, self, NOBODY, BYTES(""));
 }
 
 TEST_F_TIMEOUT(audit, ausearch_and_aureport_read_it, TIMEOUT_S)

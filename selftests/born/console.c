@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Virtual consoles. The same cases run on n_tty, to show that they ask for what it does. */
+#include <sys/wait.h>
+
 #include <linux/tiocl.h>
 #include <linux/vt.h>
 
@@ -150,6 +152,29 @@ TEST_F(console, works_after_a_hangup)
 	EXPECT_READ(PORT, "new\n");
 }
 
+/* How a background job ends, or stops, that reads and writes one byte through @path. */
+static int background_job_on(const char *path)
+{
+	pid_t job = fork_tied();
+	int fd;
+
+	if (job)
+		return child_wait(job);
+	MUST(setpgid(0, 0));
+	fd = MUST(open(path, OPEN_FLAGS));
+	_exit(read(fd, &(char){ 0 }, 1) != 1 || write(fd, "x", 1) != 1);
+}
+
+TEST_F(console, job_control_spares_dev_tty0)
+{
+	session_enter(PORT);
+	port_stty(PORT, "tostop");
+	keyboard_type(self->keyboard, "ab\n");
+	EXPECT_EQ(W_STOPCODE(SIGTTIN), background_job_on(PORT->path));
+	EXPECT_EQ(0, background_job_on("/dev/tty0"));
+	EXPECT_READ(PORT, "b\n");
+}
+
 /* Prints @text and selects the @cells that it fills, as gpm would. */
 static void select_text(struct port *port, struct bytes text, unsigned int cells)
 {
@@ -203,22 +228,51 @@ TEST_F(console, pasting_a_signal_key)
 }
 
 /* The paster sleeps only while the terminal is throttled, and otherwise spins. */
-TEST_F(console, pasting_more_than_the_ring_holds)
+static struct bytes paste_a_screenful(struct __test_metadata *_metadata, struct port *port)
 {
-	struct bytes text = select_a_screenful(PORT);
+	struct bytes text = select_a_screenful(port);
 	struct call *reader;
 	pid_t paster;
 
-	port_stty(PORT, "raw");
-	paster = start_paste(PORT);
+	port_stty(port, "raw");
+	paster = start_paste(port);
 	ASSERT_TRUE(wait_until_asleep(paster));
 	for (size_t at = 0, len; at < text.len; at += len) {
-		reader = call_read(PORT, 1000);
+		reader = call_read(port, 1000);
 		len = call_result(reader);
 		ASSERT_TRUE(bytes_match("paste", bytes_of(reader->data, len),
 					bytes_of(text.data + at, len)));
 	}
 	EXPECT_EQ(0, child_wait(paster));
+	return text;
+}
+
+/* All the input that @watcher has been shown so far. */
+static struct bytes input_shown_to(int watcher)
+{
+	static char input[4 * SELECTED * BOX_SIZE];
+	struct n_ring_event event;
+	size_t len = 0;
+
+	MUST(fcntl(watcher, F_SETFL, O_NONBLOCK));
+	while (read(watcher, &event, sizeof(event)) == sizeof(event)) {
+		if (event.length > sizeof(input) - len)
+			fatal("the watcher was shown far too much");
+		MUST(read(watcher, input + len, event.length));
+		len += event.type == N_RING_EVENT_RX ? event.length : 0;
+	}
+	return bytes_of(input, len);
+}
+
+/* What does not fit is offered again, and a watcher is shown it once. It sees nothing on n_tty. */
+TEST_F(console, pasting_more_than_the_ring_holds)
+{
+	int watcher = control_call(N_RING_CTL_WATCH, &(struct n_ring_watch){ "tty2", .node = -1 });
+	struct bytes text = paste_a_screenful(_metadata, PORT);
+
+	ASSERT_LE(0, watcher);
+	EXPECT_TRUE(bytes_match("watched", input_shown_to(watcher),
+				variant->ldisc == N_TTY ? BYTES("") : text));
 }
 
 TEST_F(console, pasting_a_line_longer_than_the_ring)

@@ -112,6 +112,36 @@ TEST_F_TIMEOUT(loading, a_refused_rule_takes_nothing, TIMEOUT_S)
 	EXPECT_EQ(0, references());
 }
 
+static void set_twins_rules(struct n_ring_rule *rules, size_t count)
+{
+	int control = MUST(open("/dev/" TWIN_NAME, O_RDONLY));
+
+	MUST(ioctl(control, N_RING_CTL_SET_RULES,
+		   &(struct n_ring_rules){ .rules = (uintptr_t)rules, .count = count }));
+	close(control);
+}
+
+TEST_F_TIMEOUT(loading, leaves_discipline_0_to_a_module_that_has_it, TIMEOUT_S)
+{
+	struct n_ring_rule theirs = CLASS_RULE(PTY, .settings.ring_size = 8192);
+	struct n_ring_rule ours = CLASS_RULE(PTY);
+
+	module_load("");
+	module_load_twin("ldisc=24");
+	set_twins_rules(&theirs, 1);
+	EXPECT_EQ(-EBUSY, rules_try(&ours, 1));
+	EXPECT_EQ(0, rules_get(NULL, 0).count);
+	EXPECT_EQ(0, references());
+	port_open_by_rules(PORT, PORT_PTY);
+	EXPECT_EQ(8192, port_settings(PORT).ring_size);
+	port_close(PORT);
+
+	set_twins_rules(NULL, 0);
+	EXPECT_TRUE(EVENTUALLY(module_unload_twin()));
+	EXPECT_EQ(0, rules_try(&ours, 1));
+	EXPECT_EQ(LDISC_BORN, new_pty_ldisc());
+}
+
 TEST_F_TIMEOUT(loading, rules_off_keeps_rules_but_obeys_none, TIMEOUT_S)
 {
 	module_load("rules=off");

@@ -21,4 +21,9 @@ void module_load(const char *parameters);
 /* False if it is in use. */
 bool module_unload(void);
 
+/* The same module under another name, to stand for somebody else's. */
+#define TWIN_NAME	"n_twin"
+void module_load_twin(const char *parameters);
+bool module_unload_twin(void);
+
 #endif
