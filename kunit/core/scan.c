@@ -72,6 +72,18 @@ static void finds_control_characters_on_both_sides_of_the_wrap(struct kunit *tes
 	check(test, table, every_byte(test), 256);
 }
 
+static void an_open_sieve_misses_nothing(struct kunit *test)
+{
+	u8 *table = must_alloc(test, 256), *text = every_byte(test);
+	unsigned int byte;
+
+	for (byte = 0; byte < 256; byte++) {
+		table[byte] = WANTED;
+		KUNIT_EXPECT_EQ(test, nring_scan(&NRING_OPEN_SIEVE, table, WANTED, text, 256), byte);
+		table[byte] = 0;
+	}
+}
+
 static void agrees_with_a_plain_loop_on_random_sets(struct kunit *test)
 {
 	u8 *table = must_alloc(test, 256), *text = must_alloc(test, LENGTH);
@@ -92,6 +104,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(finds_each_byte_alone),
 	KUNIT_CASE(finds_nothing_or_everything),
 	KUNIT_CASE(finds_control_characters_on_both_sides_of_the_wrap),
+	KUNIT_CASE(an_open_sieve_misses_nothing),
 	KUNIT_CASE(agrees_with_a_plain_loop_on_random_sets),
 	{ }
 };

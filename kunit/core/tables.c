@@ -65,6 +65,23 @@ static void a_shells_two_modes_are_compiled_once(struct kunit *test)
 	EXPECT_TEXT(test, desk_reads(desk), "aabc|");
 }
 
+/* A sieve that was left from the table's last use would miss the new key. */
+static void sieves_wait_for_input_that_can_use_them(struct kunit *test)
+{
+	struct desk *desk = desk_open(test, SZ_4K, "-echo");
+	const struct nring_rules *rules = &desk->term.rules;
+
+	TYPE(desk, "key");
+	KUNIT_EXPECT_FALSE(test, rules->table->has_sieves);
+	TYPE(desk, " and a paste\n");
+	KUNIT_EXPECT_TRUE(test, rules->table->has_sieves);
+	desk_stty(desk, "-isig");
+	TYPE(desk, "\n");
+	desk_stty(desk, "eol=59");
+	TYPE(desk, "one long;and two more;");
+	EXPECT_TEXT(test, desk_reads(desk), "key and a paste\n|\n|one long;|and two more;|");
+}
+
 static void growing_keeps_a_long_reprint_of_a_line_that_was_read(struct kunit *test)
 {
 	struct bytes line = bytes_letters(test, NRING_ECHO_COPY_MAX + 1);
@@ -84,6 +101,7 @@ static void growing_keeps_a_long_reprint_of_a_line_that_was_read(struct kunit *t
 static struct kunit_case cases[] = {
 	KUNIT_CASE(a_table_follows_every_change),
 	KUNIT_CASE(a_shells_two_modes_are_compiled_once),
+	KUNIT_CASE(sieves_wait_for_input_that_can_use_them),
 	KUNIT_CASE(growing_keeps_a_long_reprint_of_a_line_that_was_read),
 	{ }
 };

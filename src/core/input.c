@@ -183,6 +183,14 @@ static enum nring_event input_until_event(struct nring_term *term, struct nring_
 	return !event && chunk->count ? NRING_EVENT_YIELD : event;
 }
 
+static __always_inline void ready_rules(struct nring_term *term, const struct nring_chunk *chunk)
+{
+	if (unlikely(term->rules.stale))
+		nring_term_compile(term);
+	if (chunk->count >= NRING_SIEVE_MIN && unlikely(!term->rules.table->has_sieves))
+		nring_rules_make_sieves(&term->rules);
+}
+
 /**
  * nring_input() - take input until something needs the caller
  * @term: the terminal
@@ -199,8 +207,7 @@ enum nring_event nring_input(struct nring_term *term, struct nring_chunk *chunk)
 	size_t offered = chunk->count;
 	enum nring_event event;
 
-	if (unlikely(term->rules.stale))
-		nring_term_compile(term);
+	ready_rules(term, chunk);
 	if (term->style == NRING_FRAMES)
 		nring_input_silence(term, chunk->now_ns);
 	event = input_until_event(term, chunk);
@@ -221,8 +228,7 @@ enum nring_event nring_look(struct nring_term *term, struct nring_chunk *chunk)
 	size_t doomed = ahead->doomed;
 	enum nring_event event;
 
-	if (term->rules.stale)
-		nring_term_compile(term);
+	ready_rules(term, chunk);
 	if (!ahead->kept)
 		ahead->quoted = term->quoted;
 	event = nring_lookahead(ahead, term->own_echo, chunk);

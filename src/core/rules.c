@@ -209,9 +209,20 @@ static void compile_table(struct nring_table *table, const struct nring_rules *r
 			compile_byte(table, rules, byte);
 	else
 		compile_unfolded(table, rules);
+	table->not_plain = NRING_OPEN_SIEVE;
+	table->keys = NRING_OPEN_SIEVE;
+	table->has_sieves = false;
+	table->compiled = true;
+}
+
+/* They cost twice what the table does, and typed keys are too few to gain by them. */
+void nring_rules_make_sieves(struct nring_rules *rules)
+{
+	struct nring_table *table = &rules->tables[rules->table != rules->tables];
+
 	nring_sieve_init(&table->not_plain, table->action, NRING_DATA);
 	nring_sieve_init(&table->keys, table->action, NRING_FIRST_KEY);
-	table->compiled = true;
+	table->has_sieves = true;
 }
 
 static bool compiled_from(const struct nring_table *table, const struct nring_source *source)

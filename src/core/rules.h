@@ -55,6 +55,7 @@ struct nring_source {
  * @keys: finds keys
  * @source: what it was compiled from
  * @compiled: it has been
+ * @has_sieves: until then, @not_plain and @keys pass every byte
  */
 struct nring_table {
 	u8 action[256];
@@ -62,6 +63,7 @@ struct nring_table {
 	struct nring_sieve keys;
 	struct nring_source source;
 	bool compiled;
+	bool has_sieves;
 };
 
 /**
@@ -89,6 +91,7 @@ struct nring_rules {
 
 void nring_rules_set(struct nring_rules *rules, const struct ktermios *termios);
 void nring_rules_compile(struct nring_rules *rules);
+void nring_rules_make_sieves(struct nring_rules *rules);
 bool nring_rules_same_keys(const struct nring_table *table, const struct nring_table *other);
 u8 nring_rules_fold(const struct ktermios *termios, u8 byte);
 struct nring_meaning nring_rules_meaning(const struct nring_rules *rules, u8 byte);

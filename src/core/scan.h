@@ -28,6 +28,11 @@ struct nring_sieve {
 	bool empty;
 };
 
+/* Passes every byte: right for any table, but slow. */
+#define NRING_OPEN_SIEVE	((struct nring_sieve){})
+/* Fewer bytes than this never meet the sieve. */
+#define NRING_SIEVE_MIN		sizeof(u64)
+
 void nring_sieve_init(struct nring_sieve *sieve, const u8 table[256], u8 threshold);
 
 /* How many bytes come before the first whose entry in @table reaches @threshold. */
