@@ -45,6 +45,7 @@ static struct nring_port *new_port(struct tty_struct *tty)
 	port->tty = tty;
 	port->termios = termios;
 	port->flags_transfers = nring_flags_transfers(tty);
+	port->breaks.possible = tty->driver->type == TTY_DRIVER_TYPE_SERIAL && tty->ops->set_termios;
 	port->term.real_raw = tty->driver->flags & TTY_DRIVER_REAL_RAW;
 	init_locks(port);
 	nring_compat_timer_setup(&port->read_timer, nring_read_timer_expired);

@@ -52,7 +52,7 @@ void nring_breaks_want(struct nring_port *port, bool wanted)
 {
 	struct tty_struct *tty = port->tty;
 
-	wanted = wanted && tty->driver->type == TTY_DRIVER_TYPE_SERIAL && tty->ops->set_termios;
+	wanted = wanted && port->breaks.possible;
 	if (wanted == READ_ONCE(port->breaks.wanted))
 		return;
 	down_write(&tty->termios_rwsem);

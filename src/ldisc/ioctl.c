@@ -123,7 +123,7 @@ static void flush_output(struct nring_port *port)
 	tty_driver_flush_buffer(port->tty);
 }
 
-static int flush(struct nring_port *port, unsigned long queues)
+static noinline int flush(struct nring_port *port, unsigned long queues)
 {
 	int ret = nring_may_configure(port->tty);
 
@@ -141,17 +141,33 @@ static int flush(struct nring_port *port, unsigned long queues)
 	return 0;
 }
 
+static noinline int changing_ioctl(struct nring_port *port, unsigned int cmd, unsigned long arg)
+{
+	int ret = tty_mode_ioctl(port->tty, cmd, arg);
+
+	nring_termios_check(port);
+	return ret;
+}
+
 /* The tty core's termios ioctls, which any discipline may use. */
-static __always_inline int mode_ioctl(struct nring_port *port, unsigned int cmd, unsigned long arg)
+static __always_inline int core_ioctl(struct nring_port *port, unsigned int cmd, unsigned long arg)
+{
+	return cmd == TCGETS ? tty_mode_ioctl(port->tty, cmd, arg) : changing_ioctl(port, cmd, arg);
+}
+
+static noinline int serial_ioctl(struct nring_port *port, unsigned int cmd, unsigned long arg)
 {
 	int ret;
 
 	nring_breaks_around_ioctl(port, 1);
-	ret = tty_mode_ioctl(port->tty, cmd, arg);
-	if (cmd != TCGETS)
-		nring_termios_check(port);
+	ret = core_ioctl(port, cmd, arg);
 	nring_breaks_around_ioctl(port, -1);
 	return ret;
+}
+
+static __always_inline int mode_ioctl(struct nring_port *port, unsigned int cmd, unsigned long arg)
+{
+	return port->breaks.possible ? serial_ioctl(port, cmd, arg) : core_ioctl(port, cmd, arg);
 }
 
 static noinline int other_ioctl(struct nring_port *port, unsigned int cmd, unsigned long arg)

@@ -89,7 +89,8 @@ struct nring_base {
 
 /**
  * struct nring_breaks - making a driver report breaks; under termios_rwsem for writing
- * @ioctls: termios ioctls under way; atomic
+ * @ioctls: termios ioctls under way, if @possible; atomic
+ * @possible: the driver is a serial one that can be asked; fixed
  * @wanted: N_RING_BREAK_STARTS_FRAME is on; also read with no lock
  * @forced: the tty's termios has our flags and not the program's; also read with no lock
  * @driver_knows: the driver was last set up with our flags
@@ -97,6 +98,7 @@ struct nring_base {
  */
 struct nring_breaks {
 	atomic_t ioctls;
+	bool possible;
 	bool wanted;
 	bool forced;
 	bool driver_knows;
