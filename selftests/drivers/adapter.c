@@ -61,12 +61,23 @@ static void clear_cable(int from, int to)
 	child_wait(sender);
 }
 
+/*
+ * Once a close has cancelled its reads, QEMU 7.2's xHCI and Linux 7.3 can disagree
+ * on where the next one is. The port then receives nothing, on any discipline.
+ */
+static bool opens_only_once(const struct adapter *adapter)
+{
+	return !strcmp(adapter->device, "ftdi") && !strcmp(getenv("N_RING_KERNEL") ?: "", "newest");
+}
+
 void adapter_open(const struct adapter *adapter, struct port *port)
 {
 	char ends[2][sizeof(port->path)];
 
 	snprintf(ends[0], sizeof(ends[0]), "/run/device/%s", adapter->device);
 	snprintf(ends[1], sizeof(ends[1]), "/run/device/%s.far", adapter->device);
+	if (opens_only_once(adapter) && !access(ends[0], F_OK))
+		adapter_do(adapter, "unplug");
 	if (access(ends[0], F_OK))
 		adapter_do(adapter, "plug");
 
