@@ -78,5 +78,7 @@ unpack_newest() {
 	# With no BTF to make, a build need not warn that pahole is not the kernel's own.
 	echo 'override PAHOLE = false' >>build/.kernelvariables
 	sed -i 's/^\(CONFIG_PAHOLE_VERSION\)=.*/\1=0/' build/include/config/auto.conf
-	ln -sfn "root/usr/lib/modules/$release/vmlinuz" vmlinuz
+	# It may be vmlinuz.unsigned.
+	ln -sfn "root/usr/lib/modules/$release"/vmlinuz* vmlinuz
+	[ -f vmlinuz ] || unavailable "the packages of Linux $release have no image where it used to be"
 }
