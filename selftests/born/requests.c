@@ -146,6 +146,39 @@ TEST_F(request, is_answered_while_others_block)
 	EXPECT_TRUE(call_is_blocked(writer));
 }
 
+/* The tty core gives up after five seconds, and leaves the terminal half changed. */
+TEST_F(request, a_detach_that_times_out_leaves_the_port_working)
+{
+	struct termios termios;
+	pid_t drainer, detacher;
+	struct call *reader;
+
+	port_open_on(PORT, PORT_UART, LDISC_BORN);
+	port_stty(PORT, "raw");
+	MUST(tcgetattr(PORT->fd, &termios));
+	MUST(tcflow(PORT->fd, TCOOFF));
+	write_all(PORT->fd, BYTES("held"));
+	drainer = fork_tied();
+	if (!drainer)
+		_exit(!!tcsetattr(PORT->fd, TCSADRAIN, &termios));
+	ASSERT_TRUE(wait_until_asleep(drainer));
+	detacher = fork_tied();
+	if (!detacher)
+		_exit(try_detach(UART) != -EBUSY);
+	EXPECT_TRUE(EVENTUALLY(process_state(detacher) == 'D'));
+	write_all(PORT->far, BYTES("meanwhile"));
+	ASSERT_EQ(0, child_wait(detacher));
+
+	MUST(tcflow(PORT->fd, TCOON));
+	EXPECT_EQ(0, child_wait(drainer));
+	EXPECT_EQ(LDISC_BORN, get_ldisc(PORT->fd));
+	EXPECT_READ(PORT, "meanwhile");
+	reader = call_read(PORT, 64);
+	EXPECT_TRUE(call_is_blocked(reader));
+	TYPE(PORT, "x");
+	EXPECT_TRUE(call_returns(reader, BYTES("x")));
+}
+
 TEST_F(request, needs_a_terminal)
 {
 	static const char *const paths[] = { "/dev/null", "/dev", "/proc/version", "/dev/n_ring" };

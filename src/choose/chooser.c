@@ -192,7 +192,7 @@ int nring_chooser_evict(struct tty_struct *tty)
 	spin_lock(&evictions_lock);
 	list_add(&eviction.link, &evictions);
 	spin_unlock(&evictions_lock);
-	ret = tty_set_ldisc(tty, N_TTY);
+	ret = nring_slot_switch_to(tty);
 	spin_lock(&evictions_lock);
 	list_del(&eviction.link);
 	spin_unlock(&evictions_lock);

@@ -6,6 +6,7 @@
 #include <linux/module.h>
 
 #include "../compat.h"
+#include "flip.h"
 #include "slot.h"
 
 /* Filled in once. The kernel's n_tty, and the same but for open(). Both pin this module. */
@@ -88,4 +89,22 @@ int nring_slot_open_n_tty(struct tty_struct *tty)
 {
 	nring_slot_point(tty->ldisc, &n_tty);
 	return n_tty.open(tty);
+}
+
+/*
+ * As TIOCSETD to 0. When the tty core times out it leaves every call non-blocking
+ * and the flip worker stopped, and here it would be another program that suffered.
+ */
+int nring_slot_switch_to(struct tty_struct *tty)
+{
+	int ret = tty_set_ldisc(tty, N_TTY);
+
+	if (ret != -EBUSY)
+		return ret;
+	mutex_lock(&tty->legacy_mutex);
+	clear_bit(TTY_LDISC_CHANGING, &tty->flags);
+	if (tty->count)
+		nring_flip_restart(tty);
+	mutex_unlock(&tty->legacy_mutex);
+	return ret;
 }

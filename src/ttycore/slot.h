@@ -6,7 +6,9 @@
  * a slot that is taken; that a discipline's open() may point tty->ldisc->ops at
  * others; and that the module reference is dropped on whichever ops are there at
  * the end. Without the first, setting a rule would fail. Without the others,
- * every terminal opened under a rule would be broken.
+ * every terminal opened under a rule would be broken. It also clears the
+ * TTY_LDISC_CHANGING that a timed-out switch leaves, which is safe while that
+ * flag is only set under the tty lock.
  */
 #ifndef NRING_SLOT_H
 #define NRING_SLOT_H
@@ -24,5 +26,6 @@ static inline void nring_slot_point(struct tty_ldisc *ldisc, struct tty_ldisc_op
 }
 
 int nring_slot_open_n_tty(struct tty_struct *tty);
+int nring_slot_switch_to(struct tty_struct *tty);
 
 #endif
