@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Virtual consoles. The same cases run on n_tty, to show that they ask for what it does. */
+#include <sched.h>
 #include <sys/wait.h>
 
 #include <linux/tiocl.h>
@@ -298,6 +299,32 @@ TEST_F(console, typing_after_an_abandoned_paste)
 	MUST(tcflush(PORT->fd, TCIFLUSH));
 	keyboard_type(self->keyboard, "a");
 	EXPECT_READ(PORT, "a");
+}
+
+/*
+ * A paste sleeps with the flip lock until there is room. On one CPU, these priorities
+ * have it take that lock just as the flush begins to wait for the flip worker.
+ */
+TEST_F(console, a_flush_does_not_wait_for_a_paste)
+{
+	struct termios termios;
+	pid_t paster;
+
+	port_stty(PORT, "raw");
+	MUST(tcgetattr(PORT->fd, &termios));
+	select_text(PORT, BYTES("word"), 4);
+	for (int i = 0; i < N_TTY_RING_SIZE / 4; i++)
+		write_all(PORT->fd, BYTES("\033[6n"));
+	port_settle(PORT);
+
+	MUST(sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ 2 }));
+	paster = start_paste(PORT);
+	MUST(sched_setparam(paster, &(struct sched_param){ 1 }));
+	EXPECT_EQ(0, tcsetattr(PORT->fd, TCSAFLUSH, &termios));
+	kill(paster, SIGKILL);
+	child_wait(paster);
+	/* n_tty has kept its backlog, and a console's outlasts a close. */
+	MUST(tcflush(PORT->fd, TCIFLUSH));
 }
 
 TEST_HARNESS_MAIN

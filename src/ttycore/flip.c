@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reading the flip buffers' state, and starting or awaiting their worker. */
+#include <linux/delay.h>
 #include <linux/tty.h>
 #include <linux/tty_flip.h>
 
 #include "flip.h"
+#include "kind.h"
+
+#define SETTLE_POLL_US	20
 
 /* The worker stops when we take nothing, and only new input or this starts it again. */
 void nring_flip_restart(struct tty_struct *tty)
@@ -17,9 +21,20 @@ bool nring_flip_pending(struct tty_struct *tty)
 	return work_pending(&tty->port->buf.work);
 }
 
+/* A paste keeps the worker out until there is room, which may be for our caller to make. */
+static noinline void settle_unless_pasting(struct tty_struct *tty)
+{
+	while (work_busy(&tty->port->buf.work) && !nring_flip_claimed(tty))
+		usleep_range(SETTLE_POLL_US, 2 * SETTLE_POLL_US);
+}
+
 /* Waits for input that is on its way. The caller holds no lock that receiving takes. */
 void nring_flip_settle(struct tty_struct *tty)
 {
+	if (nring_is_vt(tty)) {
+		settle_unless_pasting(tty);
+		return;
+	}
 	/* The run that we waited for may have queued another. */
 	if (flush_work(&tty->port->buf.work))
 		flush_work(&tty->port->buf.work);
