@@ -219,6 +219,24 @@ TEST_F(serial, only_another_gap_ends_the_following)
 	EXPECT_EQ(500, port_settings(PORT).frame_gap_us);
 }
 
+/* As ringctl frames and run do, which borrow a port. */
+TEST_F(serial, putting_the_gap_back_resumes_the_following)
+{
+	struct n_ring_settings found, borrowed;
+
+	SET_RULES(DEVICE_RULE("ttyS1", .flags = N_RING_RULE_MODBUS_GAP));
+	port_open_by_rules(PORT, PORT_UART);
+	found = port_settings(PORT);
+	borrowed = found;
+	borrowed.frame_gap_us = 20000;
+	MUST(ioctl(PORT->fd, N_RING_SET_SETTINGS, &borrowed));
+	set_speed(PORT->fd, B9600);
+	MUST(ioctl(PORT->fd, N_RING_SET_SETTINGS, &found));
+	EXPECT_EQ(3646, port_settings(PORT).frame_gap_us);
+	set_speed(PORT->fd, B4800);
+	EXPECT_EQ(7292, port_settings(PORT).frame_gap_us);
+}
+
 TEST_F(serial, counters_outlive_the_last_close)
 {
 	struct n_ring_counters before;

@@ -122,6 +122,7 @@ struct nring_breaks {
  * @termios: the tty's, as last taken in; written under both @lock and @tail_lock
  * @settings: as @termios
  * @modbus_gap: the frame gap follows @termios; as @termios
+ * @followed_gap_us: what it was when it last did, or 0; as @termios
  * @patience: what a read that began now would wait for; as @termios
  * @poll_minimum: likewise, and read with no lock
  * @release_at: readable bytes at which to unthrottle; as @poll_minimum
@@ -170,6 +171,7 @@ struct nring_port {
 	struct ktermios termios;
 	struct n_ring_settings settings;
 	bool modbus_gap;
+	u32 followed_gap_us;
 	struct nring_patience patience;
 	unsigned int poll_minimum;
 	unsigned int release_at;

@@ -85,7 +85,9 @@ static int commit(struct nring_port *port, const struct n_ring_settings *setting
 	news = nring_news_begin(port);
 	ret = nring_storage_limit(port, settings->ring_size);
 	if (!ret) {
-		port->modbus_gap &= settings->frame_gap_us == port->settings.frame_gap_us;
+		/* Another gap ends the following, and whoever puts the old one back resumes it. */
+		port->modbus_gap = settings->frame_gap_us &&
+				   settings->frame_gap_us == port->followed_gap_us;
 		change(port, settings, spares);
 	}
 	mutex_unlock(&port->tail_lock);

@@ -25,8 +25,10 @@ static noinline void derive_frames(struct nring_port *port, struct ktermios *ter
 {
 	struct nring_frames *frames = port->term.frames;
 
-	if (port->modbus_gap)
-		port->settings.frame_gap_us = modbus_gap_us(termios);
+	if (port->modbus_gap) {
+		port->followed_gap_us = modbus_gap_us(termios);
+		port->settings.frame_gap_us = port->followed_gap_us;
+	}
 	frames->gap_ns = (u64)port->settings.frame_gap_us * NSEC_PER_USEC;
 	frames->at_breaks = port->settings.flags & N_RING_BREAK_STARTS_FRAME;
 	/* A break that starts a frame does nothing else. */
