@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 
 LOADED := choosing serial rules requests access flood audit console
-PROGRAMS := $(LOADED) loading fallback
+PROGRAMS := $(LOADED) loading fallback legacy
 PROGRAMS_32 := rules
 $(foreach name,$(PROGRAMS),$(eval $(name)_SOURCES := $(name).c born.c))
 console_SOURCES += keyboard.c
@@ -11,7 +11,7 @@ RUNS := stock debug checked
 stock_TESTS := $(LOADED) rules32 loading
 stock_KERNELS := 6.12 newest
 stock_LONG_KERNELS := 6.1
-debug_TESTS := fallback loading requests ../stress/aftermath
+debug_TESTS := fallback legacy loading requests ../stress/aftermath
 debug_KERNELS := debug
 debug_GUEST := --timeout 900
 checked_TESTS := $(LOADED) ../stress/aftermath

@@ -132,10 +132,16 @@ static int set_settings(struct tty_struct *tty, const struct n_ring_settings *se
 	return ret;
 }
 
+/* Whether an open() would be refused, whatever the node's mode. A master opens only once. */
+static bool is_exclusive(struct tty_struct *tty)
+{
+	return test_bit(TTY_EXCLUSIVE, &tty->flags) || nring_is_pty_master(tty);
+}
+
 static int serve(unsigned int command, struct file *node, struct tty_struct *tty,
 		 struct n_ring_terminal *terminal)
 {
-	if (tty && test_bit(TTY_EXCLUSIVE, &tty->flags) && !capable(CAP_SYS_ADMIN))
+	if (tty && is_exclusive(tty) && !capable(CAP_SYS_ADMIN))
 		return -ETXTBSY;
 	if (command == N_RING_CTL_GET_TERMINAL)
 		return get_terminal(node, tty, terminal);

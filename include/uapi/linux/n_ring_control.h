@@ -27,7 +27,10 @@
 #define N_RING_RULE_EXCLUDE		(1U << 0)
 /* A serial port starts as after "stty raw -echo". */
 #define N_RING_RULE_RAW			(1U << 1)
-/* The frame gap is Modbus's, and follows the port's speed and format. */
+/*
+ * The frame gap is Modbus's, and follows the port's speed and format. Setting
+ * another gap ends that, and setting the one that it replaced resumes it.
+ */
 #define N_RING_RULE_MODBUS_GAP		(1U << 2)
 /* Only kept: it is user space that sets the hardware up. */
 #define N_RING_RULE_LOW_LATENCY		(1U << 3)
@@ -156,13 +159,17 @@ struct n_ring_event {
 #define N_RING_CTL_NEXT_TERMINAL _IOWR(N_RING_IOC_MAGIC, 0x12, struct n_ring_request)
 /*
  * These three fail with EACCES if the node may not be read, ENODEV if it is no
- * terminal, and ETXTBSY if it is in exclusive use and the caller is no admin.
+ * terminal, and ETXTBSY if the caller is no admin and it is in exclusive use, as
+ * an open master of a BSD pty always is.
  * A pty that is not on n_ring is N_RING_STATE_OTHER with an unknown discipline.
  */
 #define N_RING_CTL_GET_TERMINAL	_IOWR(N_RING_IOC_MAGIC, 0x13, struct n_ring_request)
 /* As N_RING_SET_SETTINGS. ENOLINK: it is closed, or not on n_ring. */
 #define N_RING_CTL_SET_SETTINGS	_IOW(N_RING_IOC_MAGIC, 0x14, struct n_ring_request)
-/* To n_tty, whatever the rules say, until a last close, hangup or TIOCSETD. ENOLINK as above. */
+/*
+ * To n_tty, whatever the rules say, until a last close, hangup or TIOCSETD. ENOLINK
+ * as above. EBUSY: a call on it, such as a draining tcsetattr(), did not end in 5 s.
+ */
 #define N_RING_CTL_DETACH	_IOW(N_RING_IOC_MAGIC, 0x15, struct n_ring_request)
 /* Admin. Returns a descriptor to read events from. EACCES: the kernel is locked down. */
 #define N_RING_CTL_WATCH	_IOW(N_RING_IOC_MAGIC, 0x16, struct n_ring_watch)
