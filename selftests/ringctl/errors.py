@@ -43,7 +43,7 @@ class Device(Errors):
             self.fails(4, f"{path} is not a terminal", "attach", path)
 
     def test_virtual_console(self):
-        self.all_fail([["show"], ["detach"]], "/dev/tty62", 5, "ringctl enable /dev/tty62")
+        self.all_fail([["show"], ["detach"]], "/dev/tty62", 4, "ringctl enable /dev/tty62")
         for device in "/dev/tty1", "/dev/tty0":
             self.fails(4, "virtual console.*ringctl enable console", "attach", device)
         with open(os.open("/dev/tty63", os.O_RDONLY | os.O_NOCTTY)) as console:

@@ -3,7 +3,7 @@
 PACKAGES := kmod
 
 RUNS := commands format
-commands_TESTS := changing.py terminals.py hardware.py
+commands_TESTS := changing.py terminals.py hardware.py advice.py
 commands_KERNELS := 6.12
 commands_LONG_KERNELS := 6.1 newest debug
 commands_GUEST := --timeout 900

@@ -47,7 +47,7 @@ class Rules(RulesTest):
         self.assertEqual([self.ring_of(name) for name in (UART, "ttyS2", "tty9")], [128, 8, 4])
         self.assertIn(f"rule for {BY_ID} comes first", self.do("enable ttyS1 --raw"))
         self.do("enable console --exclude")
-        self.refuses(5, "closed and not attached", "show tty9")
+        self.refuses(4, "only by a rule", "show tty9")
 
     def test_a_link_is_followed_as_udev_tells_of_it(self):
         self.do(f"enable {BY_ID} --runtime")

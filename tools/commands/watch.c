@@ -13,6 +13,7 @@
 #include "commands/commands.h"
 #include "port/control.h"
 #include "process/stop.h"
+#include "rules/target.h"
 #include "watch/dump.h"
 #include "watch/pcap.h"
 #include "watch/print.h"
@@ -205,6 +206,10 @@ int command_watch(const char *device, struct arguments *arguments)
 	if (arguments->json && arguments->pcap)
 		return fail(STATUS_USAGE,
 			    "--json and --pcap exclude each other; run a watcher for each");
+	if (target_scope(device) != N_RING_SCOPE_DEVICE)
+		return fail(STATUS_USAGE,
+			    "'%s' is a class, and watch takes one terminal, such as ttyS1 or pts/3; ringctl list shows those on n_ring",
+			    device);
 	status = target_find(&watch.target, device);
 	if (!status && watch.target.is_link) {
 		watch.inotify = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);

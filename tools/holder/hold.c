@@ -9,6 +9,7 @@
 
 #include "holder/stty.h"
 #include "holder/hold.h"
+#include "port/advice.h"
 #include "port/ldisc.h"
 #include "process/stop.h"
 
@@ -138,7 +139,8 @@ static void say_who_took(const struct port *port, int number)
 		note("%s went back to n_tty; no longer holding it", port->path);
 	else
 		note("another program put %s on %s (%d); no longer holding it. To have n_ring whenever no program wants another discipline, as root: ringctl enable %s",
-		     port->path, ldisc_numbered(number).name, number, port->path);
+		     port->path, ldisc_numbered(number).name, number,
+		     advice_target(port->path));
 }
 
 /* Before anyone is told that the port is ready, so that nothing they do to it is missed. */

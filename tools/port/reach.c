@@ -13,6 +13,7 @@
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 
+#include "port/advice.h"
 #include "port/control.h"
 #include "port/ldisc.h"
 #include "port/reach.h"
@@ -46,6 +47,10 @@ static enum status fail_control(const struct port *port, const char *action)
 	if (errno == ENOLINK)
 		return fail(STATUS_NOT_ATTACHED, "%s has just been closed, or has left n_ring",
 			    port->path);
+	if (errno == EBUSY)
+		return fail(STATUS_BUSY,
+			    "%s: cannot %s while a program waits for its output to drain; let the output go on, or end that program",
+			    port->path, action);
 	if (errno == ETXTBSY)
 		errno = EBUSY;
 	else if (errno != EACCES && errno != ENODEV && errno != ENOENT)
@@ -151,11 +156,15 @@ enum status reach_require_on_ring(const struct reach *reach)
 	const struct n_ring_terminal *terminal = &reach->terminal;
 	bool has_rule = terminal->flags & N_RING_TERMINAL_HAS_RULE;
 	const char *path = reach->port.path;
-	/* A link from elsewhere takes no rule. */
-	const char *target = strncmp(path, "/dev/", strlen("/dev/")) ? terminal->name : path;
+	const char *target;
 
 	if (reach_is_on_ring(reach))
 		return STATUS_OK;
+	target = advice_target(path);
+	if (port_is_virtual_console(&reach->port) && !has_rule)
+		return fail(STATUS_BAD_DEVICE,
+			    "%s is a virtual console, which takes n_ring only by a rule; as root: ringctl enable %s, and then have it closed and opened again",
+			    path, target);
 	if (terminal->state == N_RING_STATE_CLOSED && has_rule)
 		return fail(STATUS_NOT_ATTACHED,
 			    "%s is closed, and will start as its rule says; to change that, as root: ringctl enable %s SETTINGS, or ringctl disable %s",

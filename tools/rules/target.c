@@ -129,23 +129,28 @@ static enum status parse_device(const char *word, struct n_ring_rule *rule)
 			    "'%s' is not a target; " TARGETS " (for a device of that name, write /dev/%s)",
 			    word, word);
 
-	rule->scope = N_RING_SCOPE_DEVICE;
 	snprintf(rule->label, sizeof(rule->label), "%s%s", looks_like_tty(name) ? "" : DEV, name);
 	target_unbind(rule);
 	return STATUS_OK;
 }
 
+/* The class that @word names, or N_RING_SCOPE_DEVICE. */
+unsigned int target_scope(const char *word)
+{
+	for (unsigned int scope = N_RING_SCOPE_SERIAL; scope < ARRAY_SIZE(classes); scope++)
+		if (!strcasecmp(word, classes[scope]))
+			return scope;
+	return N_RING_SCOPE_DEVICE;
+}
+
 /* Fills in the scope, label and device of @rule from the word alone. */
 enum status target_parse(const char *word, struct n_ring_rule *rule)
 {
-	for (unsigned int scope = N_RING_SCOPE_SERIAL; scope < ARRAY_SIZE(classes); scope++) {
-		if (strcasecmp(word, classes[scope]))
-			continue;
-		rule->scope = scope;
-		snprintf(rule->label, sizeof(rule->label), "%s", classes[scope]);
-		return STATUS_OK;
-	}
-	return parse_device(word, rule);
+	rule->scope = target_scope(word);
+	if (rule->scope == N_RING_SCOPE_DEVICE)
+		return parse_device(word, rule);
+	snprintf(rule->label, sizeof(rule->label), "%s", classes[rule->scope]);
+	return STATUS_OK;
 }
 
 /* Whether its label is something other than the kernel's name for the device. */

@@ -13,6 +13,7 @@ struct tty_name {
 	char text[N_RING_TTY_NAME_SIZE];
 };
 
+unsigned int target_scope(const char *word);
 enum status target_parse(const char *word, struct n_ring_rule *rule);
 const char *target_in_dev(const char *name);
 bool target_is_link(const struct n_ring_rule *rule);

@@ -4,6 +4,7 @@
 #define RINGCTL_REPORT_H
 
 #include <stddef.h>
+#include <string.h>
 
 /* Scripts depend on these numbers: see EXIT STATUS in ringctl(8). */
 enum status {
@@ -23,6 +24,7 @@ enum status {
 
 #define __printf(a, b) __attribute__((__format__(printf, a, b)))
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof(*(array)))
+#define starts_with(text, prefix) (!strncmp(text, prefix, strlen(prefix)))
 
 __printf(1, 2) void note(const char *format, ...);
 void report_to_syslog(void);

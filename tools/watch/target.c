@@ -11,6 +11,7 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "port/advice.h"
 #include "port/control.h"
 #include "port/port.h"
 #include "watch/target.h"
@@ -37,11 +38,6 @@ static enum status require_permission(const char *word)
 	else if (errno != EINVAL)
 		return fail_to_watch(word);
 	return STATUS_OK;
-}
-
-static bool starts_with(const char *text, const char *prefix)
-{
-	return !strncmp(text, prefix, strlen(prefix));
 }
 
 /* Takes ttyS1, pts/3 and a path, and the kernel's pts3 and ptm3. */
@@ -135,8 +131,8 @@ static enum status check_present(struct target *target, dev_t device)
 		return STATUS_OK;
 	if (!(terminal.flags & N_RING_TERMINAL_HAS_RULE))
 		return fail(STATUS_NOT_ATTACHED,
-			    "%s is not on n_ring and has no rule; before its program opens it, run: ringctl enable %s",
-			    target->path, target->path);
+			    "%s is not on n_ring, and no rule puts it there; before its program opens it, run: ringctl enable %s",
+			    target->path, advice_target(target->path));
 	if (terminal.state == N_RING_STATE_OTHER)
 		note("%s is open on another discipline; nothing shows until it is closed and opened again",
 		     target->path);

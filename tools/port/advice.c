@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Finds a target that "ringctl enable" takes, and that no other rule would outrank. */
+#include <stdint.h>
+#include <string.h>
+
+#include "port/advice.h"
+#include "port/control.h"
+
+/* Of the rules for a device, the module takes the first. */
+static const struct n_ring_rule *rule_of_device(const char *name)
+{
+	static struct n_ring_rule rules[N_RING_RULES_MAX];
+	struct n_ring_rules all = { .rules = (uintptr_t)rules, .count = ARRAY_SIZE(rules) };
+
+	if (control_call(N_RING_CTL_GET_RULES, &all))
+		return NULL;
+	for (size_t i = 0; i < all.count && i < ARRAY_SIZE(rules); i++)
+		if (rules[i].scope == N_RING_SCOPE_DEVICE && !strcmp(rules[i].device, name))
+			return &rules[i];
+	return NULL;
+}
+
+/* For the terminal at @path. Valid until the next call. */
+const char *advice_target(const char *path)
+{
+	static struct n_ring_terminal terminal;
+	const struct n_ring_rule *rule;
+
+	if (control_call_on(path, N_RING_CTL_GET_TERMINAL, &terminal))
+		return starts_with(path, "/dev/pts/") ? "pty" : path;
+	if (starts_with(terminal.name, "pts"))
+		return "pty";
+	rule = rule_of_device(terminal.name);
+	if (rule)
+		return rule->label;
+	/* A link from elsewhere takes no rule. */
+	return starts_with(path, "/dev/") ? path : terminal.name;
+}
