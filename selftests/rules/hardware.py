@@ -48,6 +48,20 @@ class Fifo(RulesTest):
         self.do("disable ttyS1")
         self.assertEqual(read_file(TRIGGER), "4")
 
+    def test_a_holder_that_ends_leaves_it_low_for_a_rule(self):
+        holder = self.attach(self.uart(), "--frame-gap", "5ms")
+        self.do("enable ttyS1 --frame-gap 5ms")
+        holder.terminate()
+        self.ends(holder, 0)
+        self.assertEqual(read_file(TRIGGER), "1")
+        self.do("disable ttyS1")
+        self.assertEqual(read_file(TRIGGER), "8")
+
+    def test_a_speed_beyond_the_clock_gets_a_warning(self):
+        self.assertEqual(self.works("enable", "ttyS1", "--speed", "115200").stderr, "")
+        self.assertRegex(self.works("enable", "ttyS1", "--speed", "250000").stderr,
+                         "warning: .*ttyS1.* at most 115200 baud")
+
 
 class Ftdi(RulesTest):
     def plug(self):
@@ -77,8 +91,10 @@ class Ftdi(RulesTest):
         self.assertEqual(read_file(self.timer), "1")
         self.assertEqual(self.open(BY_ID).settings()["frame_gap_us"], 5000)
 
-        self.do(f"enable {BY_ID} --frame-gap 17ms")
+        self.do(f"enable {BY_ID} --frame-gap 18ms")
         self.assertEqual(read_file(self.timer), "16")
+        self.do(f"enable {BY_ID} --frame-gap 17ms")
+        self.assertEqual(read_file(self.timer), "1")
         self.do(f"enable {BY_ID} --low-latency")
         self.assertEqual(read_file(self.timer), "1")
         self.do(f"disable {BY_ID}")

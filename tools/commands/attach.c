@@ -8,6 +8,7 @@
 #include "port/lease.h"
 #include "process/service.h"
 #include "process/stop.h"
+#include "rules/hardware.h"
 
 /* The command line's settings beat the file's. */
 static struct changes combine(struct changes file, const struct changes *given)
@@ -77,6 +78,6 @@ int command_attach(struct port *port, struct arguments *arguments)
 
 	holder = holder_of(port, &lease.settings, &conf);
 	status = announce(port, &lease, arguments->background) ?: hold(&holder);
-	ending = lease_end(&lease, port);
+	ending = hardware_end_lease(&lease, port);
 	return status ?: ending;
 }

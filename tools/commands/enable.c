@@ -116,6 +116,8 @@ static void report_device(const struct change *change)
 		printf("%s is not there now; the rule waits for it.\n", rule->label);
 	else if (strcmp(winner->label, rule->label))
 		printf("The rule for %s comes first for this device.\n", winner->label);
+	else
+		hardware_check_speed(rule);
 }
 
 int command_enable(const char *name, struct arguments *arguments)

@@ -8,6 +8,7 @@
 #include "port/ldisc.h"
 #include "port/lease.h"
 #include "process/stop.h"
+#include "rules/hardware.h"
 #include "watch/dump.h"
 #include "watch/print.h"
 
@@ -171,7 +172,7 @@ int command_frames(struct port *port, struct arguments *arguments)
 	if (status)
 		return status;
 	status = print_raw_frames(port, arguments);
-	ending = lease_end(&lease, port);
+	ending = hardware_end_lease(&lease, port);
 
 	/* Any failure to write has been reported, or was the request to stop. */
 	clearerr(stdout);

@@ -9,6 +9,7 @@
 #include "commands/commands.h"
 #include "port/ldisc.h"
 #include "port/lease.h"
+#include "rules/hardware.h"
 
 /**
  * struct job - the command, and what we learn while waiting for it
@@ -135,7 +136,7 @@ int command_run(struct port *port, struct arguments *arguments)
 	port_drain(port);
 	if (port_revive(port))
 		restore_modes(&job, port, &termios);
-	lease_end(&lease, port);
+	hardware_end_lease(&lease, port);
 
 	return status ? STATUS_RUN_FAILED : end_like(job.wait_status);
 }

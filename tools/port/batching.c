@@ -9,6 +9,8 @@
 
 /* A 16550 gives up waiting for its trigger level after this much silence. */
 #define FIFO_TIMEOUT_CHARACTERS	4
+/* What the host's polling and its kernel add to an adapter's timer. */
+#define USB_MARGIN_MS		2
 
 struct attribute {
 	char path[64];
@@ -85,7 +87,7 @@ bool batching_trigger_defeats(const struct line_format *line, unsigned int level
 
 bool batching_latency_defeats(unsigned int latency_ms, unsigned int gap_us)
 {
-	return latency_ms > 1 && latency_ms * 1000ULL >= gap_us;
+	return latency_ms > 1 && (latency_ms + USB_MARGIN_MS) * 1000ULL > gap_us;
 }
 
 /* Says what in the hardware would cut frames short, and how to put it right. */

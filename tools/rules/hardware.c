@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "port/batching.h"
+#include "port/control.h"
 #include "rules/hardware.h"
 #include "rules/kernel.h"
 
@@ -15,6 +16,8 @@
 #define SLOWEST_FIFO_BAUD	2400
 /* Start, eight data, parity and two stop bits. */
 #define LONGEST_CHARACTER_BITS	12
+/* A 16550 samples each bit this often. */
+#define CLOCKS_PER_BIT		16
 
 static bool trigger_cuts(const struct n_ring_rule *rule, unsigned int level)
 {
@@ -151,4 +154,31 @@ static void follow_aloud(const char *name, void *set)
 void hardware_follow_all(struct rule_set *set)
 {
 	tty_for_each(follow_aloud, set);
+}
+
+/* A rule that came during @lease found the trigger low already, and has it lowered anew. */
+enum status hardware_end_lease(const struct lease *lease, struct port *port)
+{
+	enum status status = lease_end(lease, port);
+	struct n_ring_terminal terminal;
+	struct kernel_rules rules;
+
+	if (lease->old_trigger && !control_call_on(port->path, N_RING_CTL_GET_TERMINAL, &terminal) &&
+	    (terminal.flags & N_RING_TERMINAL_HAS_RULE) && !kernel_rules_lock() &&
+	    !kernel_rules_get(&rules))
+		hardware_follow(rules.set, terminal.name, true);
+	return status;
+}
+
+/* Only a warning, since some drivers change their clock to suit. */
+void hardware_check_speed(const struct n_ring_rule *rule)
+{
+	char path[PATH_MAX];
+	unsigned int fastest;
+
+	snprintf(path, sizeof(path), "/sys/class/tty/%s/uartclk", rule->device);
+	fastest = batching_read(path) / CLOCKS_PER_BIT;
+	if (fastest && rule->speed > fastest)
+		note("warning: the clock of %s gives at most %u baud, so it may start at another speed than %u; to see: stty -F /dev/%s speed",
+		     rule->device, fastest, rule->speed, rule->device);
 }

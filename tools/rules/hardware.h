@@ -3,9 +3,12 @@
 #ifndef RINGCTL_HARDWARE_H
 #define RINGCTL_HARDWARE_H
 
+#include "port/lease.h"
 #include "rules/rule.h"
 
 void hardware_follow(const struct rule_set *set, const char *name, bool quietly);
 void hardware_follow_all(struct rule_set *set);
+enum status hardware_end_lease(const struct lease *lease, struct port *port);
+void hardware_check_speed(const struct n_ring_rule *rule);
 
 #endif
