@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <sched.h>
+
 #include "born.h"
 
 #define LISTED_MAX	64
@@ -56,6 +58,51 @@ bool uart_has_dtr(void)
 	if (!line)
 		fatal("the serial driver does not list " UART);
 	return memmem(line, strcspn(line + 1, "\n") + 1, "DTR", 3);
+}
+
+int watcher_open(const char *name, const char *node)
+{
+	struct n_ring_watch watch = { .node = node ? MUST(open(node, O_PATH)) : -1 };
+	int watcher;
+
+	snprintf(watch.name, sizeof(watch.name), "%s", name);
+	watcher = control_call(N_RING_CTL_WATCH, &watch);
+	if (watcher < 0)
+		fatal("watching gave %s", strerror(-watcher));
+	MUST(fcntl(watcher, F_SETFL, O_NONBLOCK));
+	return watcher;
+}
+
+struct bytes watcher_bytes(int watcher, unsigned int type)
+{
+	static char bytes[DEFAULT_RING];
+	struct n_ring_event event;
+	size_t len = 0;
+
+	while (read(watcher, &event, sizeof(event)) == sizeof(event)) {
+		if (event.length > sizeof(bytes) - len)
+			fatal("the watcher was shown far too much");
+		MUST(read(watcher, bytes + len, event.length));
+		len += event.type == type ? event.length : 0;
+	}
+	return bytes_of(bytes, len);
+}
+
+pid_t start_hasty_prompt(struct port *port)
+{
+	char password[64];
+	pid_t prompt;
+
+	port_stty(port, "-echo");
+	prompt = fork_tied();
+	if (prompt) {
+		wait_until_asleep(prompt);
+		return prompt;
+	}
+	MUST(sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ 1 }));
+	MUST(read(port_reopen(port, 0), password, sizeof(password)));
+	fd_stty(port->fd, "echo");
+	_exit(0);
 }
 
 int try_get(const char *path)

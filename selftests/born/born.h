@@ -39,6 +39,13 @@ void hang_up_and_reopen(struct port *port);
 /* Whether ttyS1 has DTR raised, seen without opening it. */
 bool uart_has_dtr(void);
 
+/* @node is a pty's slave, or NULL. */
+int watcher_open(const char *name, const char *node);
+/* The bytes of the events of @type that @watcher has not yet read. Valid until the next call. */
+struct bytes watcher_bytes(int watcher, unsigned int type);
+/* A child that reads a password and, if the kernel preempts, has echo back before its sender runs. */
+pid_t start_hasty_prompt(struct port *port);
+
 /* These return 0 or -errno. */
 int try_get(const char *path);
 int try_detach(const char *path);

@@ -248,32 +248,27 @@ static struct bytes paste_a_screenful(struct __test_metadata *_metadata, struct 
 	return text;
 }
 
-/* All the input that @watcher has been shown so far. */
-static struct bytes input_shown_to(int watcher)
-{
-	static char input[4 * SELECTED * BOX_SIZE];
-	struct n_ring_event event;
-	size_t len = 0;
-
-	MUST(fcntl(watcher, F_SETFL, O_NONBLOCK));
-	while (read(watcher, &event, sizeof(event)) == sizeof(event)) {
-		if (event.length > sizeof(input) - len)
-			fatal("the watcher was shown far too much");
-		MUST(read(watcher, input + len, event.length));
-		len += event.type == N_RING_EVENT_RX ? event.length : 0;
-	}
-	return bytes_of(input, len);
-}
-
 /* What does not fit is offered again, and a watcher is shown it once. It sees nothing on n_tty. */
 TEST_F(console, pasting_more_than_the_ring_holds)
 {
-	int watcher = control_call(N_RING_CTL_WATCH, &(struct n_ring_watch){ "tty2", .node = -1 });
+	int watcher = watcher_open("tty2", NULL);
 	struct bytes text = paste_a_screenful(_metadata, PORT);
 
-	ASSERT_LE(0, watcher);
-	EXPECT_TRUE(bytes_match("watched", input_shown_to(watcher),
+	EXPECT_TRUE(bytes_match("watched", watcher_bytes(watcher, N_RING_EVENT_RX),
 				variant->ldisc == N_TTY ? BYTES("") : text));
+}
+
+TEST_F(console, a_pasted_password_is_kept_from_a_watcher)
+{
+	int watcher = watcher_open("tty2", NULL);
+	pid_t prompt;
+
+	select_text(PORT, BYTES("hunter2!"), 8);
+	port_stty(PORT, "eol !");
+	prompt = start_hasty_prompt(PORT);
+	EXPECT_EQ(0, child_wait(start_paste(PORT)));
+	EXPECT_EQ(0, child_wait(prompt));
+	EXPECT_TRUE(bytes_match("watched", watcher_bytes(watcher, N_RING_EVENT_RX), BYTES("")));
 }
 
 TEST_F(console, pasting_a_line_longer_than_the_ring)

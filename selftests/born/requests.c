@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Listing terminals, and asking about or changing one, through the control device. */
+#include <sched.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 
@@ -8,6 +9,7 @@
 #include "born.h"
 
 #define PTYS	20
+#define PROMPTS	20
 
 FIXTURE(request) {
 	struct port port;
@@ -177,6 +179,24 @@ TEST_F(request, a_detach_that_times_out_leaves_the_port_working)
 	EXPECT_TRUE(call_is_blocked(reader));
 	TYPE(PORT, "x");
 	EXPECT_TRUE(call_returns(reader, BYTES("x")));
+}
+
+TEST_F(request, a_masters_watcher_gets_no_password_however_quick_the_prompt)
+{
+	int watcher;
+	pid_t prompt;
+
+	port_open_on(PORT, PORT_PTY, LDISC_BORN);
+	watcher = watcher_open(terminal_of(PORT->far).name, PORT->path);
+	/* So that the flip worker mostly preempts the write. */
+	MUST(sched_setscheduler(0, SCHED_IDLE, &(struct sched_param){ 0 }));
+	for (int i = 0; i < PROMPTS; i++) {
+		prompt = start_hasty_prompt(PORT);
+		write_all(PORT->far, BYTES("hunter2\n"));
+		ASSERT_EQ(0, child_wait(prompt));
+	}
+	write_all(PORT->far, BYTES("ls\n"));
+	EXPECT_TRUE(bytes_match("watched", watcher_bytes(watcher, N_RING_EVENT_TX), BYTES("ls\n")));
 }
 
 TEST_F(request, needs_a_terminal)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 
-PROGRAMS := churn
+PROGRAMS := churn echo_in_capture
+echo_in_capture_SOURCES := echo_in_capture.c pcap.c events.c report.c
 PACKAGES := mbpoll python3-serial tshark
 
 RUNS := live usb captures churn
@@ -12,7 +13,7 @@ live_LONG_KERNELS := 6.1
 usb_TESTS := replug.py
 usb_GUEST := $(live_GUEST)
 usb_LONG_KERNELS := 6.12
-captures_TESTS := captures.py
+captures_TESTS := captures.py echo_in_capture
 captures_ON_HOST := yes
 captures_GUEST := --timeout 900
 captures_KERNELS := 6.12
@@ -21,6 +22,9 @@ churn_GUEST := --cpus 2 --timeout 900
 churn_KERNELS := debug
 
 include ../rules.mk
+
+vpath %.c $(TOP)/tools/watch $(TOP)/tools/text
+$(OUT)/echo_in_capture: CPPFLAGS += -I$(TOP)/tools
 
 .PHONY: under-test
 programs: under-test

@@ -75,6 +75,16 @@ void nring_own_echo_withdraw(struct nring_own_echo *own, size_t unsent)
 		own->stamps--;
 }
 
+/* Input was lost unseen, perhaps the echo of all but the @unsent bytes that the driver holds. */
+void nring_own_echo_give_up(struct nring_own_echo *own, size_t unsent)
+{
+	size_t count = sent_end(own, unsent) - own->sent.read_tail;
+
+	own->counters->own_echo_missing += count + own->flow_chars;
+	own->flow_chars = 0;
+	forget(own, count);
+}
+
 static bool hear(struct nring_own_echo *own, u8 byte)
 {
 	u8 *flow_char = memchr(own->flow_char, byte, own->flow_chars);

@@ -34,7 +34,7 @@ void nring_backlog_tap(struct nring_port *port, struct nring_chunk span, size_t 
 	size_t tapped = port->backlog.tapped;
 
 	nring_chunk_advance(&span, min(span.count, tapped - min(tapped, distance)));
-	nring_tap_input(port->tty, span.bytes, span.flags, span.count);
+	nring_tap_input(port->tty, span.bytes, span.flags, span.count, port->term.rules.secret);
 }
 
 /* Records @span, which starts @distance from the front, and looks at what is new in it. */

@@ -2,6 +2,7 @@
 /* Keeping the record of awaited echo in step with the driver and the clock. */
 #include <linux/slab.h>
 
+#include "../ttycore/flip.h"
 #include "bus.h"
 #include "storage.h"
 
@@ -81,8 +82,27 @@ void nring_bus_sends_flow_char(struct nring_port *port, unsigned int cc_index)
 /* The driver is about to drop what it has not sent. */
 void nring_bus_flushes(struct nring_port *port)
 {
-	if (!port->term.own_echo)
+	/* usb-serial cannot flush, and sends it all the same. */
+	if (!port->term.own_echo || !port->tty->ops->flush_buffer)
 		return;
 	nring_own_echo_withdraw(port->term.own_echo, tty_chars_in_buffer(port->tty));
 	nring_bus_check_room(port);
+}
+
+/*
+ * The tty core has just emptied the flip buffers. Echo that went with them would
+ * be taken from the reply instead. If nothing went, the echo is still to come.
+ */
+void nring_bus_input_was_flushed(struct nring_port *port)
+{
+	const u8 *front;
+
+	mutex_lock(&port->lock);
+	front = nring_flip_front(port->tty);
+	if (port->term.own_echo && (!front || front != port->flip_front)) {
+		nring_own_echo_give_up(port->term.own_echo, tty_chars_in_buffer(port->tty));
+		nring_bus_check_room(port);
+	}
+	port->flip_front = front;
+	mutex_unlock(&port->lock);
 }

@@ -11,6 +11,7 @@
 struct nring_own_echo *nring_bus_alloc(struct nring_port *port);
 void nring_bus_free(struct nring_own_echo *own);
 void nring_bus_work(struct work_struct *work);
+void nring_bus_input_was_flushed(struct nring_port *port);
 
 /* These need port->lock. The first needs own echo to be dropped, too. */
 void nring_bus_sent(struct nring_port *port, const u8 *bytes, size_t count);

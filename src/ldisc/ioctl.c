@@ -86,7 +86,7 @@ static int send_flow_char(struct nring_port *port, unsigned long action)
 	if (port->termios.c_cc[index] != __DISABLED_CHAR) {
 		nring_bus_sends_flow_char(port, index);
 		if (nring_tapping())
-			nring_tap_output(port->tty, &port->termios.c_cc[index], 1, false);
+			nring_tap_output(port->tty, &port->termios.c_cc[index], 1, false, false);
 	}
 	mutex_unlock(&port->lock);
 	return n_tty_ioctl_helper(port->tty, TCXONC, action);
@@ -132,6 +132,9 @@ static noinline int flush(struct nring_port *port, unsigned long queues)
 	if (queues != TCIFLUSH && queues != TCOFLUSH && queues != TCIOFLUSH)
 		return -EINVAL;
 	if (queues != TCOFLUSH) {
+		/* Only tested here. */
+		if (unlikely(data_race(port->term.own_echo)))
+			nring_bus_input_was_flushed(port);
 		nring_flush_buffer(port->tty);
 		if (nring_is_pty(port->tty))
 			nring_flow_wake_far_writer(port->tty);

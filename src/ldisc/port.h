@@ -132,6 +132,7 @@ struct nring_breaks {
  * @read_timer: VTIME; started under @tail_lock
  * @audit: NULL until an audited process reads; @tail_lock
  * @backlog: @lock
+ * @flip_front: where receiving left off in the flip buffers, only ever compared; @lock
  * @owes_wakeup: a pty's writer has not been told of room; @lock
  * @shows_flusho: we set FLUSHO in the termios; @lock
  * @flow_char_queued: our XON or XOFF may not have left the driver; @lock
@@ -183,6 +184,7 @@ struct nring_port {
 	struct nring_audit *audit;
 
 	struct nring_backlog backlog;
+	const u8 *flip_front;
 	bool owes_wakeup;
 	bool shows_flusho;
 	bool flow_char_queued;

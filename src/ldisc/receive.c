@@ -127,7 +127,8 @@ static noinline void inject(struct nring_port *port, struct nring_chunk *chunk)
 		term->quoted = quoted;
 	/* A paste offers the rest again. */
 	if (nring_tapping())
-		nring_tap_input(port->tty, chunk->start, flags, chunk->bytes - chunk->start);
+		nring_tap_input(port->tty, chunk->start, flags, chunk->bytes - chunk->start,
+				term->rules.secret);
 }
 
 /* Input from the front of the flip buffers. Leaves in @chunk what is not taken now. */
@@ -153,6 +154,7 @@ static void receive(struct nring_port *port, struct nring_chunk *chunk)
 	tail = READ_ONCE(port->term.ring.read_tail);
 	feed(port, chunk);
 
+	port->flip_front = chunk->bytes;
 	taken = chunk->bytes - chunk->start;
 	if (taken < count || port->backlog.tapped) {
 		port->backlog.tapped = max(port->backlog.tapped, count);

@@ -8,6 +8,17 @@
 #include "send.h"
 #include "storage.h"
 
+static noinline ssize_t write_watched(struct tty_struct *tty, const u8 *bytes, size_t count,
+				      bool more)
+{
+	bool was_secret = nring_tap_writes_secrets(tty);
+	ssize_t taken = tty->ops->write(tty, bytes, count);
+
+	if (taken > 0)
+		nring_tap_output(tty, bytes, taken, more || taken < count, was_secret);
+	return taken;
+}
+
 /* @more: these are not the last bytes of their write. */
 static ssize_t driver_write(struct nring_port *port, const u8 *bytes, size_t count, bool more)
 {
@@ -16,14 +27,17 @@ static ssize_t driver_write(struct nring_port *port, const u8 *bytes, size_t cou
 	ssize_t taken;
 
 	lockdep_assert_held(&port->lock);
-	taken = offered ? port->tty->ops->write(port->tty, bytes, offered) : 0;
+	if (!offered)
+		return 0;
+	if (nring_tapping())
+		taken = write_watched(port->tty, bytes, offered, more || offered < count);
+	else
+		taken = port->tty->ops->write(port->tty, bytes, offered);
 	if (taken <= 0)
 		return taken == -EAGAIN ? 0 : taken;
 	port->term.counters.bytes_out += taken;
 	if (unlikely(own))
 		nring_bus_sent(port, bytes, taken);
-	if (nring_tapping())
-		nring_tap_output(port->tty, bytes, taken, more || taken < count);
 	return taken;
 }
 

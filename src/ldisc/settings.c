@@ -3,6 +3,7 @@
 #include <linux/capability.h>
 #include <linux/slab.h>
 
+#include "../ttycore/flip.h"
 #include "breaks.h"
 #include "bus.h"
 #include "flow.h"
@@ -69,6 +70,8 @@ static void change(struct nring_port *port, const struct n_ring_settings *settin
 	term->retype = settings->flags & N_RING_RETYPE;
 	if (spares->frames || (term->frames && !has_frames(settings)))
 		nring_term_swap_frames(term, &spares->frames, ktime_get_ns());
+	if (spares->own_echo)
+		port->flip_front = nring_flip_front(port->tty) ?: port->flip_front;
 	if (spares->own_echo || !(settings->flags & N_RING_DROP_OWN_ECHO))
 		swap(term->own_echo, spares->own_echo);
 	nring_termios_derive(port);

@@ -69,6 +69,19 @@ bool nring_flip_empty(struct tty_struct *tty)
 	return empty;
 }
 
+/* The address of the next byte to be received, only to be compared. NULL if the lock is taken. */
+const u8 *nring_flip_front(struct tty_struct *tty)
+{
+	struct tty_bufhead *buffers = &tty->port->buf;
+	const u8 *front;
+
+	if (!mutex_trylock(&buffers->lock))
+		return NULL;
+	front = char_buf_ptr(buffers->head, buffers->head->read);
+	mutex_unlock(&buffers->lock);
+	return front;
+}
+
 /* True only if the offered bytes are just these. Far cheaper than stepping through them. */
 bool nring_flip_offered_are(struct tty_struct *tty, const u8 *first, const u8 *last, size_t count)
 {

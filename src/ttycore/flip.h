@@ -19,6 +19,7 @@ void nring_flip_settle(struct tty_struct *tty);
 bool nring_flip_claimed(struct tty_struct *tty);
 unsigned int nring_flip_quarters(struct tty_struct *tty);
 bool nring_flip_empty(struct tty_struct *tty);
+const u8 *nring_flip_front(struct tty_struct *tty);
 
 /* These need the flip lock, which the worker holds around its callbacks. */
 static inline struct tty_buffer *nring_flip_first(struct tty_struct *tty)

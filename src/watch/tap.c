@@ -31,7 +31,8 @@ static void tell(struct nring_watcher *watcher, const struct n_ring_event *event
 	spin_unlock(&watcher->lock);
 }
 
-static void tell_all(struct tty_struct *tty, struct n_ring_event event, const u8 *bytes)
+/* Gives @event its time if it has none, so the pieces of one call share theirs. */
+static void tell_all(struct tty_struct *tty, struct n_ring_event *event, const u8 *bytes)
 {
 	struct nring_watcher *watcher;
 
@@ -39,16 +40,16 @@ static void tell_all(struct tty_struct *tty, struct n_ring_event event, const u8
 	list_for_each_entry_rcu(watcher, &nring_watchers, link) {
 		if (!watches(watcher, tty))
 			continue;
-		if (!event.time_ns)
-			event.time_ns = ktime_get_real_ns();
-		tell(watcher, &event, bytes);
+		if (!event->time_ns)
+			event->time_ns = ktime_get_real_ns();
+		tell(watcher, event, bytes);
 	}
 	rcu_read_unlock();
 }
 
 void nring_tap_note(struct tty_struct *tty, u32 type, u32 value, u32 extra)
 {
-	tell_all(tty, (struct n_ring_event){ .type = type, .value = value, .extra = extra }, NULL);
+	tell_all(tty, &(struct n_ring_event){ .type = type, .value = value, .extra = extra }, NULL);
 }
 
 /* Whether input to @tty may be a password. */
@@ -60,21 +61,25 @@ static bool takes_secrets(struct tty_struct *tty)
 	return nring_rules_secret(&termios);
 }
 
-/* @tty's bytes, which are input to @reader. */
-static bool withheld(struct tty_struct *tty, struct tty_struct *reader)
+/* What a master writes, its slave takes for typing. */
+bool nring_tap_writes_secrets(struct tty_struct *tty)
 {
-	bool secret = takes_secrets(reader);
+	return nring_is_pty_master(tty) && takes_secrets(tty->link);
+}
 
+static bool withheld(struct tty_struct *tty, bool secret)
+{
 	nring_tap_note(tty, secret ? N_RING_EVENT_WITHHELD : SECRET_ENDS, 0, 0);
 	return secret;
 }
 
-void nring_tap_input(struct tty_struct *tty, const u8 *bytes, const u8 *flags, size_t count)
+void nring_tap_input(struct tty_struct *tty, const u8 *bytes, const u8 *flags, size_t count,
+		     bool was_secret)
 {
 	struct n_ring_event event = { .type = N_RING_EVENT_RX };
 	const u8 *other;
 
-	if (!count || withheld(tty, tty))
+	if (!count || withheld(tty, was_secret || takes_secrets(tty)))
 		return;
 	for (; count; count -= event.length, bytes += event.length) {
 		event.length = min_t(size_t, count, N_RING_EVENT_BYTES_MAX);
@@ -85,21 +90,21 @@ void nring_tap_input(struct tty_struct *tty, const u8 *bytes, const u8 *flags, s
 				event.length = other - flags;
 			flags += event.length;
 		}
-		tell_all(tty, event, bytes);
+		tell_all(tty, &event, bytes);
 	}
 }
 
-void nring_tap_output(struct tty_struct *tty, const u8 *bytes, size_t count, bool more)
+void nring_tap_output(struct tty_struct *tty, const u8 *bytes, size_t count, bool more,
+		      bool was_secret)
 {
 	struct n_ring_event event = { .type = N_RING_EVENT_TX };
 
-	/* What a master writes, its slave takes for typing. */
-	if (nring_is_pty_master(tty) && withheld(tty, tty->link))
+	if (nring_is_pty_master(tty) && withheld(tty, was_secret || nring_tap_writes_secrets(tty)))
 		return;
 	for (; count; count -= event.length, bytes += event.length) {
 		event.length = min_t(size_t, count, N_RING_EVENT_BYTES_MAX);
 		event.value = more || event.length < count;
-		tell_all(tty, event, bytes);
+		tell_all(tty, &event, bytes);
 	}
 }
 

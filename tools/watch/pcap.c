@@ -90,13 +90,15 @@ static void join(struct packet *packet, const struct event *event, size_t length
 		packet->first_ns = event->head.time_ns;
 	memcpy(packet->bytes + packet->length, event->bytes, length);
 	packet->length += length;
-	packet->latest = length;
+	if ((int64_t)event->head.time_ns != packet->last_ns)
+		packet->latest = 0;
+	packet->latest += length;
 	packet->last_ns = event->head.time_ns;
 }
 
 static void leave_out_own_echo(struct packet *packet, size_t count)
 {
-	/* The echo leads the last event, or fills it and reaches back into those before. */
+	/* The echo leads what came last, or fills that and reaches back into what came before. */
 	size_t tail = MIN(MAX(count, packet->latest), packet->length);
 	unsigned char *echo = packet->bytes + packet->length - tail;
 

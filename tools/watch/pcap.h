@@ -17,7 +17,7 @@
  * @last_ns: when the last did
  * @patience_ns: the silence that ends it
  * @errors: a bit for each N_RING_RX_* that fell within it
- * @latest: how many of them the last event brought
+ * @latest: how many of them came at @last_ns
  * @length: how many there are
  * @bytes: the bytes
  */

@@ -135,7 +135,7 @@ struct n_ring_watch {
 
 /**
  * struct n_ring_event - a watcher reads a stream of these, each followed by its bytes
- * @time_ns: on CLOCK_REALTIME
+ * @time_ns: on CLOCK_REALTIME; the same for all the pieces of what came at once
  * @type: N_RING_EVENT_*
  * @length: how many bytes follow, with no padding; a read() may end anywhere
  * @value: by @type
