@@ -100,11 +100,29 @@ class Conf(unittest.TestCase):
             self.assertEqual(self.load(place).stdout, "0 0")
             file.unlink()
 
-    def test_a_drop_ins_variables_fill_in(self):
-        self.read("STTY=19200 raw\n")
-        variables = {"STTY": "sane", "OPTIONS": "--ring-size 1M --frame-gap 5ms"}
-        self.assertEqual(self.load(f"{self.directory}/", **variables).stdout, MEANING)
-        self.assertEqual(self.load(self.file, **variables).stdout, "0 0 19200 raw")
+    def under_the_unit(self, **variables):
+        return self.load(f"{self.directory}/", **variables)
+
+    def test_a_drop_ins_variables_come_first(self):
+        self.read("STTY=9600 # slow\nOPTIONS=--ring-size 8k\n")
+        variables = {"STTY": "19200 raw", "OPTIONS": "--ring-size 1M --frame-gap 5ms"}
+        self.assertEqual(self.under_the_unit(**variables).stdout, MEANING)
+        self.assertEqual(self.under_the_unit(STTY="erase #").stdout, "8192 0 erase #")
+        self.assertEqual(self.under_the_unit(STTY="", OPTIONS="").stdout, "0 0")
+        self.assertEqual(self.load(self.file, **variables).stdout, "8192 0 9600")
+
+    def test_variables_that_came_from_the_file_keep_its_comments_and_lines(self):
+        self.read('STTY="19200 raw" # fast\nOPTIONS=--ring-size 1M --frame-gap 5ms ; meter\n')
+        self.assertEqual(self.under_the_unit(STTY="19200 raw# fast",
+                                             OPTIONS="--ring-size 1M --frame-gap 5ms ; meter"
+                                             ).stdout, MEANING)
+        self.read("\nOPTIONS=--nonesuch\n")
+        self.assertIn("ttyS1.conf:2: ", self.under_the_unit(OPTIONS="--nonesuch").stderr)
+
+    def test_a_bad_line_that_systemd_never_saw_stops_nothing(self):
+        result = self.read("STTY=19200 raw\noptions=--ring-size 5000\n")
+        self.assertEqual((result.returncode, result.stdout), (0, "0 0 19200 raw"))
+        self.assertRegex(result.stderr, "conf:2: --ring-size: 5000 is not.*\n.*without that line")
 
 
 main()

@@ -179,11 +179,46 @@ static void report_from(const struct conf *conf, unsigned int line)
 	report_place(line ? conf->path : NULL, line);
 }
 
-/* A drop-in for the unit may set them with Environment=. */
-static void default_to_environment(struct key *key)
+/* Whether systemd read @variable from the same line as we did @value. It leaves comments in. */
+static bool is_same_line(const char *variable, const char *value)
 {
-	if (!key->value && getenv(key->name))
-		key->value = strdup(getenv(key->name));
+	size_t plain = strcspn(variable, "#;");
+
+	if (!variable[plain])
+		return !strcmp(variable, value);
+	while (plain && strchr(SPACES, variable[plain - 1]))
+		plain--;
+	return !strncmp(variable, value, plain);
+}
+
+/* systemd has weighed the file against the unit's drop-ins, and its verdict stands. */
+static void defer_to_environment(struct key *key)
+{
+	char *variable = getenv(key->name) ? strdup(getenv(key->name)) : NULL;
+
+	if (!variable)
+		return;
+	blank_no_break_spaces(variable);
+	if (!key->value || !is_same_line(variable, key->value))
+		*key = (struct key){ key->name, variable, .exact = true };
+}
+
+/* Under a drop-in's User=, systemd has read it for us. */
+static bool may_read(const char *path)
+{
+	if (!access(path, R_OK) || errno != EACCES)
+		return true;
+	note("warning: no permission to read %s; going by the unit's STTY and OPTIONS", path);
+	return false;
+}
+
+/* A line that systemd does not see has never stopped a unit. */
+static enum status forgive(enum status status, bool exact)
+{
+	if (!status || exact)
+		return status;
+	note("warning: going on without that line");
+	return STATUS_OK;
 }
 
 /* @place is a file or, if it ends with a slash, a directory that may have one for @device. */
@@ -194,21 +229,22 @@ enum status conf_load(struct conf *conf, const char *place, const char *device)
 	enum status status = STATUS_OK;
 
 	snprintf(conf->path, sizeof(conf->path), "%s", place);
-	if (!is_directory || find(conf, place, device))
+	if (!is_directory || (find(conf, place, device) && may_read(conf->path)))
 		status = read_keys(conf->path, &stty, &options);
 	if (status)
 		return status;
 	if (is_directory) {
-		default_to_environment(&stty);
-		default_to_environment(&options);
+		defer_to_environment(&stty);
+		defer_to_environment(&options);
 	}
 
 	conf->stty_line = stty.line;
+	conf->stty_is_exact = stty.exact;
 	report_from(conf, stty.line);
 	status = split(&stty, false, conf->stty);
 	report_from(conf, options.line);
 	if (!status)
-		status = parse_options(&options, &conf->changes);
+		status = forgive(parse_options(&options, &conf->changes), options.exact);
 	report_place(NULL, 0);
 	return status;
 }
@@ -218,7 +254,7 @@ enum status conf_apply_stty(const struct conf *conf, const struct port *port)
 	enum status status;
 
 	report_from(conf, conf->stty_line);
-	status = stty_apply(port, conf->stty);
+	status = forgive(stty_apply(port, conf->stty), conf->stty_is_exact);
 	report_place(NULL, 0);
 	return status;
 }

@@ -12,12 +12,14 @@
  * @path: the file
  * @stty: the words of STTY, ending in NULL
  * @stty_line: where they are, or 0 if they came from the environment
+ * @stty_is_exact: the key was spelled as systemd takes it
  * @changes: the settings in OPTIONS
  */
 struct conf {
 	char path[PATH_MAX];
 	char *stty[CONF_WORDS_MAX + 1];
 	unsigned int stty_line;
+	bool stty_is_exact;
 	struct changes changes;
 };
 
