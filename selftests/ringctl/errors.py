@@ -4,11 +4,12 @@
 
 import fcntl
 import os
+import stat
 import subprocess
 import termios
 
-from support import (DEFAULTS, N_RING, N_TTY, NOBODY, Test, eventually,
-                     read_file, write_file)
+from support import (DEFAULTS, N_RING, N_TTY, NOBODY, OPEN_FLAGS, TIOCVHANGUP, Port, Test,
+                     eventually, read_file, write_file)
 from tap import main
 
 N_NULL = 27
@@ -41,6 +42,27 @@ class Device(Errors):
         self.all_fail(ALL, "/dev/null", 4, "is not a terminal; name a serial port")
         for path in "/tmp", "/tmp/fifo", "VERSION":
             self.fails(4, f"{path} is not a terminal", "attach", path)
+
+    def test_no_hardware(self):
+        os.mknod("/dev/ttyS20", stat.S_IFCHR | 0o600, os.makedev(4, 84))
+        self.addCleanup(os.unlink, "/dev/ttyS20")
+        self.all_fail(ALL, "ttyS20", 4, "no working device")
+        self.replace_file("/sys/class/tty/ttyS1/type", "0\n")
+        self.fails(4, "no working device", "show", "ttyS1")
+
+    def test_hung_up_but_still_held(self):
+        port = self.uart()
+        port.set_ldisc(N_RING)
+        fcntl.ioctl(port.fd, TIOCVHANGUP)
+        self.assertEqual(port.show()["ldisc"], N_RING)
+
+    def test_an_alias_keeps_its_name(self):
+        with open(os.open("/dev/console", OPEN_FLAGS)) as file:
+            console = Port("/dev/console", file.fileno(), None)
+            console.set_ldisc(N_RING)
+            shown = console.show()
+            console.set_ldisc(N_TTY)
+        self.assertEqual(shown["device"], "/dev/console")
 
     def test_virtual_console(self):
         self.all_fail([["show"], ["detach"]], "/dev/tty62", 4, "ringctl enable /dev/tty62")
@@ -75,6 +97,16 @@ class Permission(Errors):
         self.all_fail(ALL, port.path, 6, "no permission.*join the group tty", **NOBODY)
         os.chmod(port.path, 0o600)
         self.fails(6, "no permission.*run as root$", "show", port.path, **NOBODY)
+
+    def test_a_conf_file_that_only_systemd_may_read(self):
+        port = self.shared_pty()
+        conf = f"/tmp/{os.path.basename(port.path)}.conf"
+        write_file(conf, "OPTIONS=--ring-size 8k\n")
+        self.addCleanup(os.unlink, conf)
+        os.chmod(conf, 0o600)
+        self.start("attach", port.path, "--config", "/tmp/", env={"OPTIONS": "--ring-size 8k"},
+                   **NOBODY)
+        self.comes_back(port, DEFAULTS | {"ring_size": 8192})
 
     def test_exclusive_use(self):
         port = self.shared_pty(N_RING)

@@ -110,7 +110,7 @@ class Rules(RulesTest):
 
     def test_an_alias_leads_to_its_terminal(self):
         self.do("enable console")
-        self.assertEqual(self.show("/dev/tty0")["device"], "/dev/tty1")
+        self.assertRegex(self.do("show /dev/tty0"), "^/dev/tty1: ")
         self.refuses(5, "/dev/ttyS3 is not attached", "show /dev/console")
 
     def test_detach_of_ones_own_terminal(self):

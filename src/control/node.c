@@ -9,6 +9,7 @@
 #include "../ldisc/ops.h"
 #include "../ldisc/registry.h"
 #include "../ldisc/settings.h"
+#include "../params.h"
 #include "../ttycore/files.h"
 #include "../ttycore/jobs.h"
 #include "node.h"
@@ -92,6 +93,9 @@ static void describe(struct file *node, struct tty_struct *tty, struct tty_ldisc
 		terminal->ldisc = ldisc->ops->num;
 	} else {
 		describe_node(node, terminal);
+		/* Only a forecast, as the next open decides. */
+		if (tty && data_race(tty->termios.c_line) == nring_ldisc)
+			terminal->ldisc = nring_ldisc;
 	}
 
 	device = MKDEV(terminal->major, terminal->minor);

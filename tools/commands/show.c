@@ -58,7 +58,7 @@ static void print_json(const struct reach *reach, const struct n_ring_rule *rule
 	const struct n_ring_terminal *terminal = &reach->terminal;
 
 	printf("{\"device\": ");
-	json_print_string(reach->port.path);
+	json_print_string(reach->asked);
 	printf(", \"state\": \"%s\", \"ldisc\": %d, \"readable\": %u, \"settings\": ",
 	       reach_state_name(terminal), is_closed(reach) ? 0 : terminal->ldisc, terminal->readable);
 	settings_print_json(&terminal->settings);

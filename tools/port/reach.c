@@ -12,6 +12,7 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
+#include <unistd.h>
 
 #include "port/advice.h"
 #include "port/control.h"
@@ -20,6 +21,7 @@
 
 /* /dev/tty, /dev/console and /dev/ptmx */
 #define LAST_ALIAS_MINOR 2
+#define SYS_DEVICES "/sys/dev/char"
 
 /* The usual node of a terminal, from the kernel's name for it. */
 struct node reach_node_of(const char *name)
@@ -124,25 +126,62 @@ static enum status follow_alias(struct port *port, const char *alias, dev_t devi
 	return *name ? port_find(port, reach_node_of(name).path) : STATUS_OK;
 }
 
+/* The kernel keeps nodes for UARTs that the machine does not have, and gives them type 0. */
+static bool lacks_hardware(dev_t device)
+{
+	char path[64];
+	FILE *type;
+	bool lacks;
+
+	snprintf(path, sizeof(path), SYS_DEVICES "/%u:%u/type", major(device), minor(device));
+	type = fopen(path, "re");
+	if (!type) {
+		*strrchr(path, '/') = '\0';
+		return access(path, F_OK) && !access(SYS_DEVICES, F_OK);
+	}
+	lacks = fgetc(type) == '0';
+	fclose(type);
+	return lacks;
+}
+
+/* What an open would have said, as far as that can be known without one. */
+static enum status check_without_opening(const struct port *port)
+{
+	if (eaccess(port->path, R_OK))
+		return port_fail_open(port);
+	if (!lacks_hardware(port->device))
+		return STATUS_OK;
+	errno = ENXIO;
+	return port_fail_open(port);
+}
+
 /* What has to be opened must also be on n_ring. */
 enum status reach_find(struct reach *reach, const char *name)
 {
+	struct port *port = &reach->port;
 	enum status status;
 
 	*reach = (struct reach){ };
-	status = port_find(&reach->port, name);
+	status = port_find(port, name);
+	memcpy(reach->asked, port->path, sizeof(reach->asked));
 	if (!status && control_is_available())
-		status = follow_alias(&reach->port, "console", makedev(TTYAUX_MAJOR, 1)) ?:
-			 follow_alias(&reach->port, "tty0", makedev(TTY_MAJOR, 0));
+		status = follow_alias(port, "console", makedev(TTYAUX_MAJOR, 1)) ?:
+			 follow_alias(port, "tty0", makedev(TTY_MAJOR, 0));
 	if (status)
 		return status;
-	if (is_safe_to_open(reach->port.device) || (!control_is_available() && ldisc_number() >= 0))
+	if (is_safe_to_open(port->device) ||
+	    (!control_is_available() && (ldisc_number() >= 0 || port_is_virtual_console(port))))
 		return open_and_ask(reach, name);
 
-	status = control_require("this");
-	if (!status && control_call_on(reach->port.path, N_RING_CTL_GET_TERMINAL, &reach->terminal))
-		return fail_control(&reach->port, "ask the module about it");
-	return status;
+	status = check_without_opening(port) ?: control_require("this");
+	if (status)
+		return status;
+	if (control_call_on(port->path, N_RING_CTL_GET_TERMINAL, &reach->terminal))
+		return fail_control(port, "ask the module about it");
+	/* A program still holds it, and any open brings it back from its hangup on n_ring. */
+	if (reach->terminal.state == N_RING_STATE_CLOSED && reach->terminal.ldisc > 0)
+		return open_and_ask(reach, name);
+	return STATUS_OK;
 }
 
 bool reach_is_on_ring(const struct reach *reach)

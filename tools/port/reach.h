@@ -8,10 +8,12 @@
 /**
  * struct reach - a terminal that has been found
  * @port: its path and device; its descriptor is -1 if the control device stands in
+ * @asked: its path before an alias such as /dev/console was followed
  * @terminal: what the module said of it
  */
 struct reach {
 	struct port port;
+	char asked[PATH_MAX];
 	struct n_ring_terminal terminal;
 };
 

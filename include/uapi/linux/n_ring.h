@@ -148,7 +148,8 @@ struct n_ring_counters {
  * @minor: its device number
  * @state: N_RING_STATE_*
  * @flags: N_RING_TERMINAL_*
- * @ldisc: what TIOCGETD would give, or -1 if that is not known
+ * @ldisc: what TIOCGETD would give, or -1 if that is not known. A port that is
+ *	hung up counts as closed, but has n_ring's number if an open would bring that back
  * @users: open files that can read or write it
  * @readable: what FIONREAD would give
  * @speed: its input speed in baud
