@@ -29,6 +29,7 @@ static void flush_unseen(struct fake *fake, struct bytes input)
 	port->buf.head = port->buf.tail;
 	port->buf.head->read = port->buf.head->commit;
 	tty_buffer_unlock_exclusive(port);
+	fake_settle(fake);
 	fake_ioctl(fake, TCFLSH, TCIFLUSH);
 }
 
