@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Finds a target that "ringctl enable" takes, and that no other rule would outrank. */
-#include <stdint.h>
 #include <string.h>
 
 #include "port/advice.h"
@@ -9,12 +8,12 @@
 /* Of the rules for a device, the module takes the first. */
 static const struct n_ring_rule *rule_of_device(const char *name)
 {
-	static struct n_ring_rule rules[N_RING_RULES_MAX];
-	struct n_ring_rules all = { .rules = (uintptr_t)rules, .count = ARRAY_SIZE(rules) };
+	size_t count;
+	const struct n_ring_rule *rules = control_rules(&count);
 
-	if (control_call(N_RING_CTL_GET_RULES, &all))
+	if (!rules)
 		return NULL;
-	for (size_t i = 0; i < all.count && i < ARRAY_SIZE(rules); i++)
+	for (size_t i = 0; i < count; i++)
 		if (rules[i].scope == N_RING_SCOPE_DEVICE && !strcmp(rules[i].device, name))
 			return &rules[i];
 	return NULL;

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <spawn.h>
+#include <stdint.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -70,6 +71,18 @@ enum status control_require(const char *purpose)
 int control_call(unsigned long request, void *argument)
 {
 	return control_is_available() ? ioctl(control, request, argument) : -1;
+}
+
+/* The rules in force, valid until the next call; NULL and errno on failure. */
+const struct n_ring_rule *control_rules(size_t *count)
+{
+	static struct n_ring_rule rules[N_RING_RULES_MAX];
+	struct n_ring_rules all = { .rules = (uintptr_t)rules, .count = ARRAY_SIZE(rules) };
+
+	if (control_call(N_RING_CTL_GET_RULES, &all))
+		return NULL;
+	*count = all.count < ARRAY_SIZE(rules) ? all.count : ARRAY_SIZE(rules);
+	return rules;
 }
 
 /* One that takes a struct n_ring_request, about the terminal whose node is @path. */

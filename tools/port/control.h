@@ -15,6 +15,7 @@ enum status control_require(const char *purpose);
 enum status control_fail_old_module(const char *purpose);
 
 int control_call(unsigned long request, void *argument);
+const struct n_ring_rule *control_rules(size_t *count);
 int control_call_on(const char *path, unsigned long request, struct n_ring_terminal *terminal);
 
 #endif

@@ -152,10 +152,9 @@ static int closeness(const struct n_ring_rule *rule, const struct target *target
 
 static enum status check_absent(struct target *target)
 {
-	static struct n_ring_rule rules[N_RING_RULES_MAX];
-	struct n_ring_rules all = { .rules = (uintptr_t)rules, .count = ARRAY_SIZE(rules) };
-	const struct n_ring_rule *best = NULL;
+	const struct n_ring_rule *rules, *best = NULL;
 	const char *name = target->path + strlen("/dev/");
+	size_t count;
 
 	if (!starts_with(target->path, "/dev/") || starts_with(name, "pts/"))
 		return fail(STATUS_BAD_DEVICE, "%s does not exist; check the name", target->path);
@@ -163,9 +162,10 @@ static enum status check_absent(struct target *target)
 	if (!target->is_link)
 		strcpy(target->name, name);
 
-	if (control_call(N_RING_CTL_GET_RULES, &all))
+	rules = control_rules(&count);
+	if (!rules)
 		return fail(STATUS_FAILED, "cannot get the rules: %m");
-	for (size_t i = 0; i < all.count; i++) {
+	for (size_t i = 0; i < count; i++) {
 		if (closeness(&rules[i], target) > (best ? closeness(best, target) : 0))
 			best = &rules[i];
 	}
