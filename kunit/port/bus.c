@@ -1,19 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Own echo when a flush meets it. */
 #include <linux/tty_flip.h>
-#include <linux/uaccess.h>
 
 #include "fake.h"
 
 static struct fake *open_bus(struct kunit *test)
 {
 	struct fake *fake = fake_open(test, RAW);
-	struct n_ring_settings settings;
 
-	fake_fetch(fake, N_RING_GET_SETTINGS, &settings);
-	settings.flags = N_RING_DROP_OWN_ECHO;
-	KUNIT_ASSERT_EQ(test, copy_to_user(fake->user, &settings, sizeof(settings)), 0);
-	fake_ioctl(fake, N_RING_SET_SETTINGS, (unsigned long)fake->user);
+	fake_set_flags(fake, N_RING_DROP_OWN_ECHO);
 	return fake;
 }
 

@@ -211,23 +211,13 @@ static void a_frame_that_waited_is_uncertain(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, read_frame(fake, BYTES("late")), N_RING_FRAME_UNCERTAIN);
 }
 
-static void set_flags(struct fake *fake, u32 flags)
-{
-	struct n_ring_settings settings;
-
-	fake_fetch(fake, N_RING_GET_SETTINGS, &settings);
-	settings.flags = flags;
-	KUNIT_ASSERT_EQ(fake->test, copy_to_user(fake->user, &settings, sizeof(settings)), 0);
-	fake_ioctl(fake, N_RING_SET_SETTINGS, (unsigned long)fake->user);
-}
-
 static void only_the_driver_sees_that_breaks_are_asked_for(struct kunit *test)
 {
 	struct fake *fake = fake_open(test, RAW "ignbrk");
 	struct termios2 termios;
 
 	tty_port_set_initialized(&fake->uart.port, true);
-	set_flags(fake, N_RING_BREAK_STARTS_FRAME);
+	fake_set_flags(fake, N_RING_BREAK_STARTS_FRAME);
 	KUNIT_EXPECT_EQ(test, fake->uart.iflag, BRKINT);
 	fake_fetch(fake, TCGETS2, &termios);
 	KUNIT_EXPECT_EQ(test, termios.c_iflag, IGNBRK);

@@ -167,6 +167,16 @@ void fake_configure(struct fake *fake, u32 ring_size, u32 frame_gap_us)
 	fake_ioctl(fake, N_RING_SET_SETTINGS, (unsigned long)fake->user);
 }
 
+void fake_set_flags(struct fake *fake, u32 flags)
+{
+	struct n_ring_settings settings;
+
+	fake_fetch(fake, N_RING_GET_SETTINGS, &settings);
+	settings.flags = flags;
+	KUNIT_ASSERT_EQ(fake->test, copy_to_user(fake->user, &settings, sizeof(settings)), 0);
+	fake_ioctl(fake, N_RING_SET_SETTINGS, (unsigned long)fake->user);
+}
+
 void fake_tcsaflush(struct fake *fake)
 {
 	fake_ioctl(fake, TCGETS, (unsigned long)fake->user);

@@ -54,6 +54,7 @@ void fake_set_termios(struct fake *fake, struct ktermios *termios);
 void fake_stty(struct fake *fake, const char *words);
 void fake_ioctl(struct fake *fake, unsigned int command, unsigned long argument);
 void fake_configure(struct fake *fake, u32 ring_size, u32 frame_gap_us);
+void fake_set_flags(struct fake *fake, u32 flags);
 void fake_tcsaflush(struct fake *fake);
 void fake_fetch(struct fake *fake, unsigned int command, void *to);
 ssize_t fake_read_call(struct fake *fake, u8 *to, size_t room);
