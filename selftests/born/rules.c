@@ -86,7 +86,7 @@ TEST_F(rules, one_bad_rule_changes_nothing)
 		{ .scope = UINT32_MAX },
 		CLASS_RULE(ALL, .flags = N_RING_RULE_LOW_LATENCY << 1),
 		CLASS_RULE(ALL, .reserved[0] = 1),
-		CLASS_RULE(ALL, .reserved[4] = 1),
+		CLASS_RULE(ALL, .reserved[2] = 1),
 		DEVICE_RULE(SIXTEEN SIXTEEN SIXTEEN SIXTEEN),
 		CLASS_RULE(ALL, .settings.flags = N_RING_DATAGRAM << 1),
 		CLASS_RULE(ALL, .settings.ring_size = N_RING_SIZE_MIN / 2),
@@ -96,7 +96,7 @@ TEST_F(rules, one_bad_rule_changes_nothing)
 		CLASS_RULE(ALL, .settings.vtime_unit_us = N_RING_VTIME_UNIT_MAX_US + 1),
 		CLASS_RULE(ALL, .settings.frame_gap_us = N_RING_FRAME_GAP_MIN_US - 1),
 		CLASS_RULE(ALL, .settings.frame_gap_us = N_RING_FRAME_GAP_MAX_US + 1),
-		CLASS_RULE(ALL, .settings.reserved[11] = 1),
+		CLASS_RULE(ALL, .settings.reserved[6] = 1),
 	};
 
 	memset(bad[0].label, 'x', sizeof(bad[0].label));

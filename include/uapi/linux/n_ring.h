@@ -28,6 +28,10 @@
 /* With this many frames unread, the port takes no more input. */
 #define N_RING_FRAMES_MAX		1024U
 
+#define N_RING_DELAY_MAX_US		10000000U
+#define N_RING_RX_BATCH_MAX		65536U
+#define N_RING_RX_LATENCY_MAX_US	1000000U
+
 /* Reprint a half-typed line that output has disturbed before erasing from it. */
 #define N_RING_RETYPE			(1U << 0)
 /* Drop received bytes that match, in order, what the port has just sent. */
@@ -36,13 +40,28 @@
 #define N_RING_BREAK_STARTS_FRAME	(1U << 2)
 /* With frames, FIONREAD gives what the next read() would return. */
 #define N_RING_DATAGRAM			(1U << 3)
+/*
+ * VDISCARD (^O) discards output, or is data. With neither flag it discards only
+ * on a terminal that is attached by number. Both together are an error.
+ */
+#define N_RING_DISCARD_ON		(1U << 4)
+#define N_RING_DISCARD_OFF		(1U << 5)
+/* The turnaround is Modbus's, and follows the speed and format. turnaround_us must be 0. */
+#define N_RING_TURNAROUND_MODBUS	(1U << 6)
 
 /**
  * struct n_ring_settings - one port's settings: get them, change some, set them
- * @flags: N_RING_RETYPE, N_RING_DROP_OWN_ECHO, N_RING_BREAK_STARTS_FRAME, N_RING_DATAGRAM
+ * @flags: N_RING_RETYPE and those that follow it
  * @ring_size: the bytes to which the input ring may grow, a power of two
  * @vtime_unit_us: what one count of VTIME stands for
  * @frame_gap_us: the silence that ends a frame in non-canonical mode; 0 is off
+ * @turnaround_us: how long the line must have been silent before a write is sent
+ * @output_delay_us: the pause after each byte has left the port
+ * @output_line_delay_us: the pause after each line has
+ * @rx_batch: the most bytes that the hardware gathers before it reports them; 0 is
+ *	what the module knows of the driver
+ * @rx_latency_us: how long a timer in the hardware, as in a USB adapter, can hold
+ *	bytes back; 0 is what the module knows of the driver
  * @reserved: zero
  */
 struct n_ring_settings {
@@ -50,7 +69,12 @@ struct n_ring_settings {
 	__u32 ring_size;
 	__u32 vtime_unit_us;
 	__u32 frame_gap_us;
-	__u32 reserved[12];
+	__u32 turnaround_us;
+	__u32 output_delay_us;
+	__u32 output_line_delay_us;
+	__u32 rx_batch;
+	__u32 rx_latency_us;
+	__u32 reserved[7];
 };
 
 /* A parity, framing or overrun error or a break fell within the frame. */
@@ -100,6 +124,9 @@ struct n_ring_frame_info {
  * @collisions: times that something else came back
  * @growth_failures: times that there was no memory to grow a queue
  * @ring_allocated: no count, but the input ring's size at present
+ * @over_budget: times that a queue did not grow because its user's budget was spent
+ * @uncertain_frames: frames finished with N_RING_FRAME_UNCERTAIN
+ * @turnaround_timeouts: writes sent although the line never fell silent
  * @reserved: zero
  */
 struct n_ring_counters {
@@ -121,7 +148,10 @@ struct n_ring_counters {
 	__aligned_u64 collisions;
 	__aligned_u64 growth_failures;
 	__aligned_u64 ring_allocated;
-	__aligned_u64 reserved[14];
+	__aligned_u64 over_budget;
+	__aligned_u64 uncertain_frames;
+	__aligned_u64 turnaround_timeouts;
+	__aligned_u64 reserved[11];
 };
 
 /* The kernel's name for a terminal: ttyS1, tty2, or pts3 and ptm3 for a pty's two ends. */
@@ -154,6 +184,8 @@ struct n_ring_counters {
  * @readable: what FIONREAD would give
  * @speed: its input speed in baud
  * @cflag: its c_cflag
+ * @shortest_gap_us: with frames, the shortest silence that is sure to end one on this
+ *	hardware at this speed; otherwise 0
  * @reserved: zero
  * @settings: its own or, if it is not on n_ring, those of its rule
  * @counters: a serial port that has a rule keeps them from one open to the next, by
@@ -173,7 +205,8 @@ struct n_ring_terminal {
 	__u32 readable;
 	__u32 speed;
 	__u32 cflag;
-	__u32 reserved[5];
+	__u32 shortest_gap_us;
+	__u32 reserved[4];
 	struct n_ring_settings settings;
 	struct n_ring_counters counters;
 };

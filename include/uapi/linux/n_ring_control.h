@@ -34,12 +34,25 @@
 #define N_RING_RULE_MODBUS_GAP		(1U << 2)
 /* Only kept: it is user space that sets the hardware up. */
 #define N_RING_RULE_LOW_LATENCY		(1U << 3)
+/* Opening a serial port raises neither DTR nor RTS. */
+#define N_RING_RULE_NO_DTR_RTS		(1U << 4)
+/* A serial port starts with the rule's @format. */
+#define N_RING_RULE_FORMAT		(1U << 5)
+
+/* n_ring_rule.flow */
+#define N_RING_FLOW_UNCHANGED		0
+#define N_RING_FLOW_NONE		1
+#define N_RING_FLOW_RTSCTS		2
+#define N_RING_FLOW_XONXOFF		3
 
 /**
  * struct n_ring_rule - which terminals start on n_ring, and how
  * @scope: N_RING_SCOPE_*; of two rules that are equally specific the first wins
  * @flags: N_RING_RULE_*
  * @speed: the baud at which a serial port starts, or 0 to leave it
+ * @format: with N_RING_RULE_FORMAT, c_cflag's CSIZE, PARENB, PARODD, CMSPAR and CSTOPB;
+ *	otherwise 0
+ * @flow: N_RING_FLOW_*, the flow control with which a serial port starts
  * @reserved: zero
  * @device: for N_RING_SCOPE_DEVICE the kernel's name, not a pty's; empty matches nothing
  * @label: only kept: the target as the user wrote it, such as a by-id link
@@ -49,7 +62,9 @@ struct n_ring_rule {
 	__u32 scope;
 	__u32 flags;
 	__u32 speed;
-	__u32 reserved[5];
+	__u32 format;
+	__u32 flow;
+	__u32 reserved[3];
 	char device[N_RING_TTY_NAME_SIZE];
 	char label[N_RING_LABEL_SIZE];
 	struct n_ring_settings settings;
