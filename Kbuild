@@ -11,9 +11,14 @@ n_ring-y += $(addprefix src/control/, device.o node.o)
 n_ring-y += $(addprefix src/choose/, chooser.o rulebook.o)
 
 # The discipline: locks, waits, signals and the driver.
-n_ring-y += $(addprefix src/ldisc/, attach.o backlog.o breaks.o bus.o \
-	describe.o flow.o flush.o gap.o ioctl.o keys.o news.o ops.o poll.o read.o \
-	receive.o registry.o send.o settings.o storage.o termios.o write.o)
+n_ring-y += $(addprefix src/ldisc/, attach.o backlog.o describe.o flow.o \
+	flush.o ioctl.o keys.o notify.o ops.o poll.o read.o receive.o registry.o \
+	send.o settings.o storage.o termios.o write.o)
+
+# What only serial buses need: first for receiving, then for sending.
+n_ring-y += $(addprefix src/ldisc/serial/, batching.o bus.o frame_timer.o)
+
+n_ring-y += $(addprefix src/ldisc/serial/, breaks.o)
 
 # Watching a live port.
 n_ring-y += $(addprefix src/watch/, tap.o watcher.o)
@@ -24,7 +29,7 @@ n_ring-$(CONFIG_AUDIT) += src/ttycore/audit.o
 
 # The core knows no tty, takes no lock and never sleeps.
 n_ring-y += $(addprefix src/core/, echo.o echo_render.o edit.o frames.o \
-	input.o line.o lookahead.o output.o own_echo.o ring.o rules.o scan.o \
+	input.o line.o lookahead.o modes.o output.o own_echo.o ring.o scan.o \
 	store.o take.o term.o width.o)
 
 subdir-ccflags-y := -I$(src)/include -I$(src)/include/uapi

@@ -100,7 +100,7 @@ static size_t render(struct player *player, const u8 *text, size_t count, size_t
 	struct nring_term *term = player->term;
 
 	if (count)
-		count = nring_output_render(&term->cursor, &term->rules.termios, text, count, &sink);
+		count = nring_output_render(&term->cursor, &term->modes.termios, text, count, &sink);
 	else
 		nring_echo_render(&term->echo, &sink);
 	assert(sink.next <= sink.end);
@@ -139,7 +139,7 @@ static void flush_for_signal(struct player *player)
 /* Returns whether the event flushed. */
 static bool act(struct player *player, enum nring_event event)
 {
-	const struct ktermios *termios = &player->term->rules.termios;
+	const struct ktermios *termios = &player->term->modes.termios;
 
 	send_echo(player);
 	if (event == NRING_EVENT_DISCARD)
@@ -208,7 +208,7 @@ static void feed(struct player *player, struct nring_chunk *chunk)
 	size_t end = player->received + chunk->count;
 	enum nring_event event;
 
-	player->had_public_input |= !player->term->rules.secret;
+	player->had_public_input |= !player->term->modes.secret;
 	do {
 		chunk->stopped = player->stopped;
 		event = nring_input(player->term, chunk);
@@ -294,7 +294,7 @@ void player_read(struct player *player, size_t count)
 	}
 	/* FIONREAD told the truth. Under EXTPROC it counts an EOF, as n_tty does. */
 	assert(waiting - nring_term_waiting(term) == total ||
-	       (waiting == 1 && (term->rules.termios.c_lflag & EXTPROC)));
+	       (waiting == 1 && (term->modes.termios.c_lflag & EXTPROC)));
 	if (total && term->style == NRING_FRAMES)
 		note(player, READS, &term->frames->reading, sizeof(term->frames->reading));
 }

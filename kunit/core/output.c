@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The output rules. */
-#include "desk.h"
+/* output processing. */
+#include "fixture.h"
 
 struct printing {
 	const char *name;
@@ -59,21 +59,21 @@ static void print_tightly(struct kunit *test, const struct printing *row, size_t
 static void in_any_room(struct kunit *test)
 {
 	const struct printing *row = test->param_value;
-	struct desk *desk = desk_open(test, SZ_4K, row->stty);
+	struct fixture *fixture = fixture_open(test, SZ_4K, row->stty);
 	size_t step;
 
-	desk_print(desk, row->text);
-	EXPECT_BYTES(test, desk_screen(desk), row->screen);
-	KUNIT_EXPECT_EQ(test, desk->term.cursor.column, row->column);
+	fixture_print(fixture, row->text);
+	EXPECT_BYTES(test, fixture_screen(fixture), row->screen);
+	KUNIT_EXPECT_EQ(test, fixture->term.cursor.column, row->column);
 	for (step = 1; step <= 9; step++)
 		print_tightly(test, row, step);
 }
 
-/* The rules work on words, which must not give a byte a different meaning. */
+/* The modes work on words, which must not give a byte a different meaning. */
 static void any_byte_anywhere_in_a_word(struct kunit *test)
 {
-	struct desk *whole = desk_open(test, SZ_4K, "xtabs iutf8");
-	struct desk *bytewise = desk_open(test, SZ_4K, "xtabs iutf8");
+	struct fixture *whole = fixture_open(test, SZ_4K, "xtabs iutf8");
+	struct fixture *bytewise = fixture_open(test, SZ_4K, "xtabs iutf8");
 	unsigned int byte, at, i;
 	u8 text[17];
 
@@ -81,13 +81,13 @@ static void any_byte_anywhere_in_a_word(struct kunit *test)
 		for (at = 0; at < 9; at++) {
 			memset(text, byte % 2 ? ' ' : '~', sizeof(text));
 			text[at] = byte;
-			desk_print(whole, (struct bytes){ text, sizeof(text) });
+			fixture_print(whole, (struct bytes){ text, sizeof(text) });
 			for (i = 0; i < sizeof(text); i++)
-				desk_print(bytewise, (struct bytes){ text + i, 1 });
+				fixture_print(bytewise, (struct bytes){ text + i, 1 });
 			KUNIT_ASSERT_EQ_MSG(test, whole->term.cursor.column,
 					    bytewise->term.cursor.column, "%#x at %u", byte, at);
 		}
-		EXPECT_BYTES(test, desk_screen(whole), desk_screen(bytewise));
+		EXPECT_BYTES(test, fixture_screen(whole), fixture_screen(bytewise));
 	}
 }
 

@@ -2,7 +2,7 @@
 /* The ring, with indices that overflow. */
 #include <linux/bitmap.h>
 
-#include "desk.h"
+#include "fixture.h"
 
 #define SIZE	256
 
@@ -22,7 +22,7 @@ static struct nring_ring new_ring(struct kunit *test)
 {
 	const struct start *start = test->param_value;
 
-	return desk_ring(test, SIZE, start->index);
+	return fixture_ring(test, SIZE, start->index);
 }
 
 static void publish(struct nring_ring *ring, struct bytes bytes)
@@ -144,7 +144,7 @@ static void moves_keep_bytes_marks_and_indices(struct kunit *test)
 		nring_ring_mark(&ring, tail + marks[mark]);
 
 	for (i = 0; i < ARRAY_SIZE(sizes); i++) {
-		struct nring_ring spare = desk_ring(test, sizes[i], 0), before = ring;
+		struct nring_ring spare = fixture_ring(test, sizes[i], 0), before = ring;
 
 		nring_ring_move(&ring, &spare);
 		KUNIT_EXPECT_PTR_EQ(test, spare.bytes, before.bytes);

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The sieve, against looking at each byte. */
+/* The filter, against looking at each byte. */
 #include <linux/prandom.h>
 
-#include "desk.h"
+#include "fixture.h"
 
 #define WANTED	2
 #define LENGTH	43
@@ -10,12 +10,12 @@
 /* Compares the scan with a plain loop, from each offset and from each hit on. */
 static void check(struct kunit *test, const u8 *table, const u8 *text, size_t count)
 {
-	struct nring_sieve sieve;
+	struct nring_filter filter;
 	size_t from, want = count;
 
-	nring_sieve_init(&sieve, table, WANTED);
+	nring_filter_init(&filter, table, WANTED);
 	for (from = count; from--;) {
-		size_t got = from + nring_scan(&sieve, table, WANTED, text + from, count - from);
+		size_t got = from + nring_scan(&filter, table, WANTED, text + from, count - from);
 
 		if (table[text[from]] >= WANTED)
 			want = from;
@@ -72,14 +72,14 @@ static void finds_control_characters_on_both_sides_of_the_wrap(struct kunit *tes
 	check(test, table, every_byte(test), 256);
 }
 
-static void an_open_sieve_misses_nothing(struct kunit *test)
+static void an_open_filter_misses_nothing(struct kunit *test)
 {
 	u8 *table = must_alloc(test, 256), *text = every_byte(test);
 	unsigned int byte;
 
 	for (byte = 0; byte < 256; byte++) {
 		table[byte] = WANTED;
-		KUNIT_EXPECT_EQ(test, nring_scan(&NRING_OPEN_SIEVE, table, WANTED, text, 256), byte);
+		KUNIT_EXPECT_EQ(test, nring_scan(&NRING_OPEN_FILTER, table, WANTED, text, 256), byte);
 		table[byte] = 0;
 	}
 }
@@ -104,7 +104,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(finds_each_byte_alone),
 	KUNIT_CASE(finds_nothing_or_everything),
 	KUNIT_CASE(finds_control_characters_on_both_sides_of_the_wrap),
-	KUNIT_CASE(an_open_sieve_misses_nothing),
+	KUNIT_CASE(an_open_filter_misses_nothing),
 	KUNIT_CASE(agrees_with_a_plain_loop_on_random_sets),
 	{ }
 };

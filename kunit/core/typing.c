@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What keys give the reader and the screen, however they reach the core. */
-#include "desk.h"
+#include "fixture.h"
 
 /* @reads has a '|' after each read. */
 struct typing {
@@ -90,21 +90,21 @@ KUNIT_ARRAY_PARAM_DESC(typing, typings, name);
 
 static void play(struct kunit *test, const struct typing *row, size_t piece, bool look_first)
 {
-	struct desk *desk = desk_open(test, SZ_128, row->stty);
+	struct fixture *fixture = fixture_open(test, SZ_128, row->stty);
 	size_t at;
 	bool ok;
 
-	desk->room = NRING_EXPANSION_MAX;
+	fixture->room = NRING_EXPANSION_MAX;
 	for (at = 0; look_first && at < row->keys.count; at += piece)
-		desk_look(desk, bytes_first(bytes_from(row->keys, at), piece));
+		fixture_look(fixture, bytes_first(bytes_from(row->keys, at), piece));
 	for (at = 0; at < row->keys.count; at += piece)
-		desk_type(desk, bytes_first(bytes_from(row->keys, at), piece));
+		fixture_type(fixture, bytes_first(bytes_from(row->keys, at), piece));
 
-	ok = EXPECT_BYTES(test, desk_reads(desk), row->reads);
-	ok &= EXPECT_BYTES(test, desk_screen(desk), row->screen);
-	KUNIT_EXPECT_TRUE_MSG(test, ok && !strcmp(desk->events, row->events),
+	ok = EXPECT_BYTES(test, fixture_reads(fixture), row->reads);
+	ok &= EXPECT_BYTES(test, fixture_screen(fixture), row->screen);
+	KUNIT_EXPECT_TRUE_MSG(test, ok && !strcmp(fixture->events, row->events),
 			      "in pieces of %zu%s; events \"%s\"", piece,
-			      look_first ? ", looked at first" : "", desk->events);
+			      look_first ? ", looked at first" : "", fixture->events);
 }
 
 static void whole_bytewise_and_looked_at(struct kunit *test)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Characters' widths, as echo and erasing count them. */
-#include "desk.h"
+#include "fixture.h"
 
 static const struct character {
 	const char *name;
@@ -39,16 +39,16 @@ KUNIT_ARRAY_PARAM_DESC(character, characters, name);
 static void echo_and_erase_agree(struct kunit *test)
 {
 	const struct character *character = test->param_value;
-	struct desk *desk = desk_open(test, SZ_128, "iutf8");
+	struct fixture *fixture = fixture_open(test, SZ_128, "iutf8");
 
-	TYPE(desk, "ab");
-	desk_type(desk, bytes_repeat(test, character->utf8, 1));
-	desk_screen(desk);
-	KUNIT_EXPECT_EQ(test, desk->term.cursor.column, 2 + character->columns);
-	TYPE(desk, DEL);
-	EXPECT_BYTES(test, desk_screen(desk), bytes_repeat(test, RUB, character->columns));
-	TYPE(desk, "\n");
-	EXPECT_TEXT(test, desk_reads(desk), "ab\n|");
+	TYPE(fixture, "ab");
+	fixture_type(fixture, bytes_repeat(test, character->utf8, 1));
+	fixture_screen(fixture);
+	KUNIT_EXPECT_EQ(test, fixture->term.cursor.column, 2 + character->columns);
+	TYPE(fixture, DEL);
+	EXPECT_BYTES(test, fixture_screen(fixture), bytes_repeat(test, RUB, character->columns));
+	TYPE(fixture, "\n");
+	EXPECT_TEXT(test, fixture_reads(fixture), "ab\n|");
 }
 
 static void lookup_finds_both_ends_of_every_range(struct kunit *test)
@@ -73,14 +73,14 @@ static void lookup_finds_both_ends_of_every_range(struct kunit *test)
 
 static void a_flood_of_continuation_bytes_goes_in_parts(struct kunit *test)
 {
-	struct desk *desk = desk_open(test, SZ_16K, "iutf8 -echo");
+	struct fixture *fixture = fixture_open(test, SZ_16K, "iutf8 -echo");
 
-	TYPE(desk, "a");
-	desk_type(desk, bytes_repeat(test, "\x80", 10000));
-	TYPE(desk, DEL);
-	KUNIT_EXPECT_EQ(test, nring_line_length(&desk->term.line), 10001 - 4096);
-	TYPE(desk, CTRL_W "\n");
-	EXPECT_TEXT(test, desk_reads(desk), "\n|");
+	TYPE(fixture, "a");
+	fixture_type(fixture, bytes_repeat(test, "\x80", 10000));
+	TYPE(fixture, DEL);
+	KUNIT_EXPECT_EQ(test, nring_line_length(&fixture->term.line), 10001 - 4096);
+	TYPE(fixture, CTRL_W "\n");
+	EXPECT_TEXT(test, fixture_reads(fixture), "\n|");
 }
 
 static struct kunit_case cases[] = {

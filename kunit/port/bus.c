@@ -68,7 +68,7 @@ static void output_that_the_driver_cannot_flush_is_still_awaited(struct kunit *t
 	fake->uart.unsent = 3;
 	KUNIT_EXPECT_EQ(test, fake_write(fake, BYTES("ask")), 3);
 	KUNIT_EXPECT_EQ(test, fake->tty->ldisc->ops->ioctl(fake->tty, TCFLSH, TCOFLUSH), 0);
-	cancel_delayed_work_sync(&fake_port(fake)->bus_work);
+	cancel_delayed_work_sync(&fake_port(fake)->bus.work);
 	fake->tty->ops = fake->uart.driver->ops;
 	fake->uart.unsent = 0;
 	SEND(fake, "askreply");

@@ -133,7 +133,7 @@ static void the_frame_timer_ends_with_the_port(struct kunit *test)
 
 	fake_configure(fake, FAKE_RING, N_RING_FRAME_GAP_MAX_US);
 	SEND(fake, "open");
-	expect_detach_to_cancel(fake, &fake_port(fake)->frame_timer);
+	expect_detach_to_cancel(fake, &fake_port(fake)->frame_timer.timer);
 }
 
 static ssize_t read_byte(struct fake *fake)
@@ -188,8 +188,8 @@ static void detaching_waits_for_the_frame_worker(struct kunit *test)
 	SEND(fake, "open");
 	/* The timer expires early, and its worker waits for the lock. */
 	mutex_lock(&port->lock);
-	hrtimer_start(&port->frame_timer, 0, HRTIMER_MODE_ABS);
-	AWAIT(test, work_busy(&port->frame_work) & WORK_BUSY_RUNNING);
+	hrtimer_start(&port->frame_timer.timer, 0, HRTIMER_MODE_ABS);
+	AWAIT(test, work_busy(&port->frame_timer.work) & WORK_BUSY_RUNNING);
 
 	KUNIT_EXPECT_TRUE(test, detach_waits(fake));
 	mutex_unlock(&port->lock);

@@ -51,20 +51,20 @@ u32 nring_chooser_scope(dev_t device)
 	}
 }
 
-bool nring_chooser_find(u32 scope, const char *name, struct nring_verdict *verdict)
+bool nring_chooser_find(u32 scope, const char *name, struct nring_match *match)
 {
 	const struct nring_rulebook *book;
 	bool found;
 
 	rcu_read_lock();
 	book = rcu_dereference(current_book);
-	found = book && nring_rules_on && nring_rulebook_find(book, scope, name, verdict);
+	found = book && nring_rules_on && nring_rulebook_find(book, scope, name, match);
 	rcu_read_unlock();
 	return found;
 }
 
 /* A driver that is about to start takes its settings from the termios. One that runs would not. */
-static void preset_line(struct tty_struct *tty, const struct nring_verdict *verdict)
+static void preset_line(struct tty_struct *tty, const struct nring_match *match)
 {
 	struct ktermios *termios = &tty->termios;
 
@@ -72,15 +72,15 @@ static void preset_line(struct tty_struct *tty, const struct nring_verdict *verd
 		return;
 
 	down_write(&tty->termios_rwsem);
-	if (verdict->flags & N_RING_RULE_RAW) {
+	if (match->flags & N_RING_RULE_RAW) {
 		termios->c_iflag &= IUTF8;
 		termios->c_oflag &= ~OPOST;
 		termios->c_lflag &= ~(ISIG | ICANON | XCASE | IEXTEN | ECHO | ECHONL);
 		termios->c_cc[VMIN] = 1;
 		termios->c_cc[VTIME] = 0;
 	}
-	if (verdict->speed)
-		tty_termios_encode_baud_rate(termios, verdict->speed, verdict->speed);
+	if (match->speed)
+		tty_termios_encode_baud_rate(termios, match->speed, match->speed);
 	up_write(&tty->termios_rwsem);
 }
 
@@ -88,21 +88,21 @@ static void preset_line(struct tty_struct *tty, const struct nring_verdict *verd
 static int choose(struct tty_struct *tty)
 {
 	u32 scope = nring_chooser_scope(tty_devnum(tty));
-	struct nring_verdict verdict;
+	struct nring_match match;
 
-	if (!nring_chooser_find(scope, tty->name, &verdict) || nring_is_serdev(tty) || evicting())
+	if (!nring_chooser_find(scope, tty->name, &match) || nring_is_serdev(tty) || evicting())
 		return nring_slot_open_n_tty(tty);
 
 	if (scope == N_RING_SCOPE_SERIAL)
-		preset_line(tty, &verdict);
+		preset_line(tty, &match);
 	/* What a master holds is still drawn after ^C or ^S, so it holds no more than on n_tty. */
 	if (nring_is_pty_master(tty)) {
-		verdict = (struct nring_verdict){ .settings = nring_settings_default() };
-		verdict.settings.ring_size = N_RING_SIZE_MIN;
+		match = (struct nring_match){ .settings = nring_settings_default() };
+		match.settings.ring_size = N_RING_SIZE_MIN;
 	}
 
 	nring_slot_point(tty->ldisc, &nring_ops_by_rule);
-	if (!nring_attach_by_rule(tty, &verdict.settings, verdict.flags & N_RING_RULE_MODBUS_GAP))
+	if (!nring_attach_by_rule(tty, &match.settings, match.flags & N_RING_RULE_MODBUS_GAP))
 		return 0;
 	atomic_long_inc(&fallbacks);
 	return nring_slot_open_n_tty(tty);

@@ -66,12 +66,12 @@ static const struct n_ring_rule *most_specific(const struct nring_rulebook *book
 
 /* Whether the terminal @name, of the class @scope, is to be on n_ring. */
 bool nring_rulebook_find(const struct nring_rulebook *book, u32 scope, const char *name,
-			 struct nring_verdict *verdict)
+			 struct nring_match *match)
 {
 	const struct n_ring_rule *rule = most_specific(book, scope, name);
 
 	if (!rule || (rule->flags & N_RING_RULE_EXCLUDE))
 		return false;
-	*verdict = (struct nring_verdict){ rule->flags, rule->speed, settings_of(rule) };
+	*match = (struct nring_match){ rule->flags, rule->speed, settings_of(rule) };
 	return true;
 }

@@ -14,7 +14,7 @@ struct nring_rulebook {
 };
 
 /* What a rule has for one terminal, with the defaults filled in. */
-struct nring_verdict {
+struct nring_match {
 	u32 flags;
 	u32 speed;
 	struct n_ring_settings settings;
@@ -23,6 +23,6 @@ struct nring_verdict {
 struct nring_rulebook *nring_rulebook_alloc(unsigned int count);
 int nring_rulebook_check(struct nring_rulebook *book);
 bool nring_rulebook_find(const struct nring_rulebook *book, u32 scope, const char *name,
-			 struct nring_verdict *verdict);
+			 struct nring_match *match);
 
 #endif

@@ -74,7 +74,7 @@ static int set_rules(const struct n_ring_rules __user *user)
 static int next_terminal(struct n_ring_request *request)
 {
 	struct n_ring_terminal *terminal = &request->terminal;
-	struct nring_verdict verdict;
+	struct nring_match match;
 	u32 scope;
 
 	memset(terminal, 0, sizeof(*terminal));
@@ -82,7 +82,7 @@ static int next_terminal(struct n_ring_request *request)
 		return -ENOENT;
 
 	scope = nring_chooser_scope(MKDEV(terminal->major, terminal->minor));
-	if (nring_chooser_find(scope, terminal->name, &verdict))
+	if (nring_chooser_find(scope, terminal->name, &match))
 		terminal->flags |= N_RING_TERMINAL_HAS_RULE;
 	/* Counters would time other people's keystrokes. Listing is no attempt to see them. */
 	if (!ns_capable_noaudit(&init_user_ns, CAP_SYS_ADMIN)) {

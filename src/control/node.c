@@ -81,7 +81,7 @@ static void describe(struct file *node, struct tty_struct *tty, struct tty_ldisc
 		     struct n_ring_terminal *terminal)
 {
 	struct nring_port *port = nring_port_of(ldisc);
-	struct nring_verdict verdict;
+	struct nring_match match;
 	dev_t device;
 
 	memset(terminal, 0, sizeof(*terminal));
@@ -99,10 +99,10 @@ static void describe(struct file *node, struct tty_struct *tty, struct tty_ldisc
 	}
 
 	device = MKDEV(terminal->major, terminal->minor);
-	if (nring_chooser_find(nring_chooser_scope(device), terminal->name, &verdict)) {
+	if (nring_chooser_find(nring_chooser_scope(device), terminal->name, &match)) {
 		terminal->flags |= N_RING_TERMINAL_HAS_RULE;
 		if (!port)
-			terminal->settings = verdict.settings;
+			terminal->settings = match.settings;
 	}
 	if (!port && nring_registry_recall(device, &terminal->counters))
 		terminal->flags |= N_RING_TERMINAL_COUNTERS;

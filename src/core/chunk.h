@@ -5,7 +5,7 @@
 
 #include <uapi/linux/n_ring.h>
 
-#include "rules.h"
+#include "modes.h"
 
 /**
  * struct nring_chunk - input, advanced as the core uses it
@@ -84,10 +84,10 @@ static inline size_t nring_chunk_normal(const struct nring_chunk *chunk, size_t 
 
 /* Whether the next byte, seen for the first time, starts output under IXANY. */
 static inline bool nring_chunk_starts_output(const struct nring_chunk *chunk,
-					     const struct nring_rules *rules, bool quoted)
+					     const struct nring_modes *modes, bool quoted)
 {
-	return chunk->stopped && rules->any_key_starts && nring_chunk_flag(chunk) == TTY_NORMAL &&
-	       (quoted || rules->table->action[*chunk->bytes] < NRING_FIRST_URGENT);
+	return chunk->stopped && modes->any_key_starts && nring_chunk_flag(chunk) == TTY_NORMAL &&
+	       (quoted || modes->table->action[*chunk->bytes] < NRING_FIRST_URGENT);
 }
 
 /* How many bytes at the front have been judged not to be our own echo. */
@@ -116,22 +116,22 @@ static inline bool nring_chunk_bare_break(const struct nring_chunk *chunk)
 static inline struct nring_meaning nring_flagged_meaning(const struct nring_chunk *chunk,
 							 const struct ktermios *termios)
 {
-	bool signals = nring_chunk_flag(chunk) == TTY_BREAK && nring_rules_break_signals(termios);
+	bool signals = nring_chunk_flag(chunk) == TTY_BREAK && nring_modes_break_signals(termios);
 
 	return (struct nring_meaning){ signals ? NRING_BREAK : NRING_ERROR, *chunk->bytes };
 }
 
-/* What the next byte means under the rules in force. */
+/* What the next byte means under the modes in force. */
 static inline struct nring_meaning nring_chunk_meaning(const struct nring_chunk *chunk,
-						       const struct nring_rules *rules, bool quoted)
+						       const struct nring_modes *modes, bool quoted)
 {
 	if (unlikely(nring_chunk_flag(chunk) != TTY_NORMAL))
-		return nring_flagged_meaning(chunk, &rules->termios);
+		return nring_flagged_meaning(chunk, &modes->termios);
 	if (unlikely(quoted))
 		return (struct nring_meaning){
-			NRING_DATA, nring_rules_fold(&rules->termios, *chunk->bytes)
+			NRING_DATA, nring_modes_fold(&modes->termios, *chunk->bytes)
 		};
-	return nring_rules_meaning(rules, *chunk->bytes);
+	return nring_modes_meaning(modes, *chunk->bytes);
 }
 
 static inline void nring_count_error(struct n_ring_counters *counters,

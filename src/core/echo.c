@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Queueing echo. */
 #include "echo.h"
-#include "rules.h"
+#include "modes.h"
 
 #define TO_RUB_MAX	(1U << 30)
 
@@ -43,7 +43,7 @@ static bool reserve_char(struct nring_echo *echo)
 	return false;
 }
 
-/* Echoes @byte through the output rules. */
+/* Echoes @byte through output processing. */
 void nring_echo_byte(struct nring_echo *echo, u8 byte)
 {
 	bool fits;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Turning queued echo into bytes for the driver. */
 #include "echo.h"
-#include "rules.h"
+#include "modes.h"
 
 /* Each render function returns false if it ran out of room. */
 static bool render_rubbing(struct nring_echo *echo, struct nring_sink *sink)
@@ -19,7 +19,7 @@ static bool render_rubbing(struct nring_echo *echo, struct nring_sink *sink)
 	return true;
 }
 
-/* For what nring_echoes_as_text() refuses: the output rules leave these alone. */
+/* For what nring_echoes_as_text() refuses: output processing leave these alone. */
 static bool render_verbatim(struct nring_echo *echo, u8 value, struct nring_sink *sink)
 {
 	size_t columns = value == 0xff ? 1 : 2;

@@ -7,12 +7,12 @@
 
 static bool has_lflags(const struct nring_term *term, tcflag_t lflags)
 {
-	return (term->rules.termios.c_lflag & lflags) == lflags;
+	return (term->modes.termios.c_lflag & lflags) == lflags;
 }
 
 void nring_edit_reprint(struct nring_term *term)
 {
-	u8 key = term->rules.termios.c_cc[VREPRINT];
+	u8 key = term->modes.termios.c_cc[VREPRINT];
 
 	nring_edit_end_erased(term);
 	if (key != __DISABLED_CHAR)
@@ -25,7 +25,7 @@ void nring_edit_reprint(struct nring_term *term)
 void nring_edit_quote(struct nring_term *term)
 {
 	term->quoted = true;
-	if (!term->rules.echoing)
+	if (!term->modes.echoing)
 		return;
 	nring_edit_end_erased(term);
 	if (has_lflags(term, ECHOCTL))
@@ -45,10 +45,10 @@ static void abandon_line(struct nring_term *term)
 {
 	nring_echo_retract(&term->echo, term->line.start);
 	cut(term, term->line.start);
-	if (!term->rules.echoing)
+	if (!term->modes.echoing)
 		return;
 	nring_edit_end_erased(term);
-	nring_echo_char(&term->echo, term->rules.termios.c_cc[VKILL]);
+	nring_echo_char(&term->echo, term->modes.termios.c_cc[VKILL]);
 	if (has_lflags(term, ECHOK))
 		nring_echo_byte(&term->echo, '\n');
 }
@@ -92,7 +92,7 @@ static bool show_erased(struct nring_term *term, enum nring_action action, unsig
 	if (has_lflags(term, ECHOPRT)) {
 		print_erased(term, index);
 	} else if (action == NRING_ERASE && !has_lflags(term, ECHOE)) {
-		nring_echo_char(&term->echo, term->rules.termios.c_cc[VERASE]);
+		nring_echo_char(&term->echo, term->modes.termios.c_cc[VERASE]);
 	} else if (*nring_ring_at(&term->ring, index) == '\t') {
 		phase = nring_line_tab_phase(&term->line, index);
 		if (phase < 0)
@@ -121,7 +121,7 @@ static bool passed_word(struct nring_term *term, u8 first_byte)
 /* ERASE, WERASE or KILL. Returns false if it must be called again to finish. */
 bool nring_edit_erase(struct nring_term *term, enum nring_action action)
 {
-	bool echoing = term->rules.echoing;
+	bool echoing = term->modes.echoing;
 	size_t length, erased = 0;
 
 	if (!nring_line_length(&term->line))

@@ -16,7 +16,7 @@ bool nring_frames_extend(struct nring_frames *frames, u64 now_ns, u32 flags)
 	return true;
 }
 
-/* Publishes the arriving frame. False if the input rules left nothing of it. */
+/* Publishes the arriving frame. False if input processing left nothing of it. */
 bool nring_frames_finish(struct nring_frames *frames, struct nring_ring *ring, u32 flags)
 {
 	frames->is_arriving = false;

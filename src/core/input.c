@@ -52,7 +52,7 @@ static noinline size_t frame_room(struct nring_term *term, const struct nring_ch
  */
 static size_t room_for_input(struct nring_term *term, const struct nring_chunk *chunk)
 {
-	size_t held_back = term->rules.termios.c_iflag & PARMRK ? NRING_ERROR_MARK_LENGTH : 1;
+	size_t held_back = term->modes.termios.c_iflag & PARMRK ? NRING_ERROR_MARK_LENGTH : 1;
 	size_t free = nring_ring_free(&term->ring);
 	size_t room = free > held_back ? free - held_back : 0;
 
@@ -71,7 +71,7 @@ static bool may_enter_full_ring(const struct nring_term *term, const struct nrin
 	/* Lookahead never sees injected bytes, and an urgent one needs no room. */
 	return term->signalled || line_fills_ring(term) ||
 	       (chunk->injected && !term->quoted &&
-		term->rules.table->action[*chunk->bytes] >= NRING_FIRST_URGENT);
+		term->modes.table->action[*chunk->bytes] >= NRING_FIRST_URGENT);
 }
 
 /* Takes some of the next @limit bytes, which are seen for the first time: their keys act. */
@@ -82,7 +82,7 @@ static enum nring_event input_fresh(struct nring_term *term, struct nring_chunk 
 	enum nring_event event;
 	size_t room;
 
-	if (nring_chunk_starts_output(chunk, &term->rules, term->quoted))
+	if (nring_chunk_starts_output(chunk, &term->modes, term->quoted))
 		return NRING_EVENT_START;
 	room = room_for_input(term, chunk);
 	if (!room && !may_enter_full_ring(term, chunk))
@@ -90,7 +90,7 @@ static enum nring_event input_fresh(struct nring_term *term, struct nring_chunk 
 	if (nring_store_text(term, chunk, min(room, limit)))
 		return NRING_EVENT_DONE;
 
-	meaning = nring_chunk_meaning(chunk, &term->rules, term->quoted);
+	meaning = nring_chunk_meaning(chunk, &term->modes, term->quoted);
 	event = nring_key_event(meaning.action);
 	if (nring_event_signals(event)) {
 		/* The signal flushes echo, so the key takes its turn in the next call. */
@@ -133,9 +133,9 @@ static enum nring_event input_again(struct nring_term *term, struct nring_chunk 
 	if (keys && nring_chunk_flag(chunk) != TTY_NORMAL)
 		meaning = nring_flagged_meaning(chunk, keys);
 	else if (keys && !term->quoted)
-		meaning = nring_rules_classify(keys, &term->rules.termios, *chunk->bytes);
+		meaning = nring_modes_classify(keys, &term->modes.termios, *chunk->bytes);
 	else
-		meaning = nring_chunk_meaning(chunk, &term->rules, term->quoted);
+		meaning = nring_chunk_meaning(chunk, &term->modes, term->quoted);
 	return nring_store_byte(term, chunk, meaning);
 }
 
@@ -165,7 +165,7 @@ static noinline enum nring_event input_seen(struct nring_term *term, struct nrin
 
 static enum nring_event input_until_event(struct nring_term *term, struct nring_chunk *chunk)
 {
-	size_t batch = term->rules.may_echo ? term->echo.queue.size / ECHO_BATCH_DIVISOR :
+	size_t batch = term->modes.may_echo ? term->echo.queue.size / ECHO_BATCH_DIVISOR :
 					      SILENT_BATCH;
 	size_t yield_at = chunk->count > batch ? chunk->count - batch : 0;
 	enum nring_event event = NRING_EVENT_DONE;
@@ -183,12 +183,12 @@ static enum nring_event input_until_event(struct nring_term *term, struct nring_
 	return !event && chunk->count ? NRING_EVENT_YIELD : event;
 }
 
-static __always_inline void ready_rules(struct nring_term *term, const struct nring_chunk *chunk)
+static __always_inline void ready_modes(struct nring_term *term, const struct nring_chunk *chunk)
 {
-	if (unlikely(term->rules.stale))
+	if (unlikely(term->modes.stale))
 		nring_term_compile(term);
-	if (chunk->count >= NRING_SIEVE_MIN && unlikely(!term->rules.table->has_sieves))
-		nring_rules_make_sieves(&term->rules);
+	if (chunk->count >= NRING_FILTER_MIN && unlikely(!term->modes.table->has_filters))
+		nring_modes_make_filters(&term->modes);
 }
 
 /**
@@ -207,7 +207,7 @@ enum nring_event nring_input(struct nring_term *term, struct nring_chunk *chunk)
 	size_t offered = chunk->count;
 	enum nring_event event;
 
-	ready_rules(term, chunk);
+	ready_modes(term, chunk);
 	if (term->style == NRING_FRAMES)
 		nring_input_silence(term, chunk->now_ns);
 	event = input_until_event(term, chunk);
@@ -228,7 +228,7 @@ enum nring_event nring_look(struct nring_term *term, struct nring_chunk *chunk)
 	size_t doomed = ahead->doomed;
 	enum nring_event event;
 
-	ready_rules(term, chunk);
+	ready_modes(term, chunk);
 	if (!ahead->kept)
 		ahead->quoted = term->quoted;
 	event = nring_lookahead(ahead, term->own_echo, chunk);

@@ -36,7 +36,7 @@ static void keep(struct nring_lookahead *ahead, struct nring_chunk *chunk, size_
 		if (ahead->stretches)
 			merge_keyless(ahead);
 		ahead->stretch[ahead->stretches++] = (struct nring_stretch){
-			.termios = ahead->rules->termios,
+			.termios = ahead->modes->termios,
 			.is_own_echo = is_own_echo,
 		};
 		ahead->last_is_current = true;
@@ -48,8 +48,8 @@ static void keep(struct nring_lookahead *ahead, struct nring_chunk *chunk, size_
 
 static enum nring_event look_at_byte(struct nring_lookahead *ahead, struct nring_chunk *chunk)
 {
-	const struct nring_rules *rules = ahead->rules;
-	u8 action = nring_chunk_meaning(chunk, rules, ahead->quoted).action;
+	const struct nring_modes *modes = ahead->modes;
+	u8 action = nring_chunk_meaning(chunk, modes, ahead->quoted).action;
 	enum nring_event event = nring_key_event(action);
 
 	nring_count_error(ahead->counters, chunk);
@@ -58,7 +58,7 @@ static enum nring_event look_at_byte(struct nring_lookahead *ahead, struct nring
 	ahead->quoted = action == NRING_LNEXT && !chunk->closing;
 
 	/* The key itself is kept, to be echoed in its turn. */
-	if (nring_event_signals(event) && !(rules->termios.c_lflag & NOFLSH))
+	if (nring_event_signals(event) && !(modes->termios.c_lflag & NOFLSH))
 		nring_lookahead_reset(ahead, nring_lookahead_seen(ahead));
 	keep(ahead, chunk, 1, false);
 	last_stretch(ahead)->has_keys |= event || ahead->quoted;
@@ -73,12 +73,12 @@ static enum nring_event look_at_byte(struct nring_lookahead *ahead, struct nring
 static enum nring_event look_at_input(struct nring_lookahead *ahead, struct nring_chunk *chunk,
 				      size_t limit)
 {
-	const struct nring_table *table = ahead->rules->table;
+	const struct nring_table *table = ahead->modes->table;
 	size_t run = 0;
 
 	if (ahead->stretches == ahead->capacity && !continues_last(ahead, false))
 		return NRING_EVENT_FULL;
-	if (nring_chunk_starts_output(chunk, ahead->rules, ahead->quoted))
+	if (nring_chunk_starts_output(chunk, ahead->modes, ahead->quoted))
 		return NRING_EVENT_START;
 	if (!ahead->quoted)
 		run = nring_scan(&table->keys, table->action, NRING_FIRST_KEY, chunk->bytes,

@@ -22,7 +22,7 @@ struct nring_stretch {
 
 /**
  * struct nring_lookahead - the bytes looked at, in the order they will be received
- * @rules: those in force
+ * @modes: those in force
  * @counters: the terminal's
  * @doomed: first come these, which a flush has overtaken
  * @kept: then these, the sum of the stretches
@@ -34,7 +34,7 @@ struct nring_stretch {
  * @quoted: the last byte looked at was LNEXT
  */
 struct nring_lookahead {
-	const struct nring_rules *rules;
+	const struct nring_modes *modes;
 	struct n_ring_counters *counters;
 	size_t doomed;
 	size_t kept;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The output rules, which program output and echo share. */
+/* output processing, which program output and echo share. */
 #ifndef NRING_OUTPUT_H
 #define NRING_OUTPUT_H
 

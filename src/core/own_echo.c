@@ -19,13 +19,13 @@ static void forget(struct nring_own_echo *own, size_t count)
 static void expire(struct nring_own_echo *own, u64 now_ns)
 {
 	while (own->stamps &&
-	       now_ns >= max(own->stamp[0].ns, own->heard_ns) + NRING_OWN_ECHO_PATIENCE_NS) {
+	       now_ns >= max(own->stamp[0].ns, own->heard_ns) + NRING_OWN_ECHO_TIMEOUT_NS) {
 		size_t count = own->stamp[0].end - own->sent.read_tail;
 
 		own->counters->own_echo_missing += count;
 		forget(own, count);
 	}
-	if (now_ns >= max(own->flow_ns, own->heard_ns) + NRING_OWN_ECHO_PATIENCE_NS) {
+	if (now_ns >= max(own->flow_ns, own->heard_ns) + NRING_OWN_ECHO_TIMEOUT_NS) {
 		own->counters->own_echo_missing += own->flow_chars;
 		own->flow_chars = 0;
 	}

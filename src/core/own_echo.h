@@ -16,7 +16,7 @@
 /* How often the caller reports what the driver still holds. */
 #define NRING_OWN_ECHO_TICK_NS		(50 * NSEC_PER_MSEC)
 /* Half a second, and some slack for the echo that takes just that. */
-#define NRING_OWN_ECHO_PATIENCE_NS	(550 * NSEC_PER_MSEC)
+#define NRING_OWN_ECHO_TIMEOUT_NS	(550 * NSEC_PER_MSEC)
 #define NRING_OWN_ECHO_STAMPS		16
 #define NRING_OWN_ECHO_FLOW_CHARS	4
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Building a sieve from a table. */
+/* Building a filter from a table. */
 #include "scan.h"
 
 #define LOW_VALUES	128U
@@ -12,7 +12,7 @@ static u64 reaching(const u8 *entries, u8 threshold)
 }
 
 /* Wants the bytes whose entry in @table reaches @threshold. */
-void nring_sieve_init(struct nring_sieve *sieve, const u8 table[256], u8 threshold)
+void nring_filter_init(struct nring_filter *filter, const u8 table[256], u8 threshold)
 {
 	unsigned int first = LOW_VALUES, last = 0, widest_gap = 0, start = 0, at;
 	u64 high_wanted = 0;
@@ -35,13 +35,13 @@ void nring_sieve_init(struct nring_sieve *sieve, const u8 table[256], u8 thresho
 			last = value;
 		}
 	}
-	sieve->empty = first == LOW_VALUES;
+	filter->empty = first == LOW_VALUES;
 	/* The gap may wrap. */
-	if (!sieve->empty && first + LOW_VALUES - last - 1 >= widest_gap) {
+	if (!filter->empty && first + LOW_VALUES - last - 1 >= widest_gap) {
 		widest_gap = first + LOW_VALUES - last - 1;
 		start = first;
 	}
-	sieve->rotate = NRING_EACH_BYTE(-start % LOW_VALUES);
-	sieve->bound = NRING_EACH_BYTE(widest_gap);
-	sieve->high_unwanted = high_wanted ? 0 : NRING_HIGH_BITS;
+	filter->rotate = NRING_EACH_BYTE(-start % LOW_VALUES);
+	filter->bound = NRING_EACH_BYTE(widest_gap);
+	filter->high_unwanted = high_wanted ? 0 : NRING_HIGH_BITS;
 }

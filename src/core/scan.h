@@ -13,7 +13,7 @@
 #define NRING_HIGH_BITS		NRING_EACH_BYTE(0x80)
 
 /**
- * struct nring_sieve - a cheap test that every wanted byte passes, and few others
+ * struct nring_filter - a cheap test that every wanted byte passes, and few others
  * @rotate: moves the range that holds their low seven bits so it starts at 0
  * @bound: carries a rotated byte into its top bit if it lies past that range
  * @high_unwanted: top bits, if no wanted byte has its own set
@@ -21,7 +21,7 @@
  *
  * The range wraps at 128, which puts DEL beside the other control characters.
  */
-struct nring_sieve {
+struct nring_filter {
 	u64 rotate;
 	u64 bound;
 	u64 high_unwanted;
@@ -29,22 +29,22 @@ struct nring_sieve {
 };
 
 /* Passes every byte: right for any table, but slow. */
-#define NRING_OPEN_SIEVE	((struct nring_sieve){})
-/* Fewer bytes than this never meet the sieve. */
-#define NRING_SIEVE_MIN		sizeof(u64)
+#define NRING_OPEN_FILTER	((struct nring_filter){})
+/* Fewer bytes than this never meet the filter. */
+#define NRING_FILTER_MIN		sizeof(u64)
 
-void nring_sieve_init(struct nring_sieve *sieve, const u8 table[256], u8 threshold);
+void nring_filter_init(struct nring_filter *filter, const u8 table[256], u8 threshold);
 
 /* How many bytes come before the first whose entry in @table reaches @threshold. */
-static __always_inline size_t nring_scan(const struct nring_sieve *sieve, const u8 table[256],
+static __always_inline size_t nring_scan(const struct nring_filter *filter, const u8 table[256],
 					 u8 threshold, const u8 *bytes, size_t count)
 {
 	const u8 *words_end = bytes + (count & ~(sizeof(u64) - 1));
 	size_t at = words_end - bytes;
-	u64 rotate = sieve->rotate, bound = sieve->bound;
+	u64 rotate = filter->rotate, bound = filter->bound;
 	long back;
 
-	if (sieve->empty)
+	if (filter->empty)
 		return count;
 
 	/* Counting up to zero saves a comparison for each word. */
@@ -57,7 +57,7 @@ static __always_inline size_t nring_scan(const struct nring_sieve *sieve, const 
 			continue;
 		/* Loading the word again is cheaper than keeping each one. */
 		barrier();
-		passed &= ~(get_unaligned_le64(word) & sieve->high_unwanted);
+		passed &= ~(get_unaligned_le64(word) & filter->high_unwanted);
 		for (; passed; passed &= passed - 1) {
 			const u8 *candidate = word + __ffs64(passed) / BITS_PER_BYTE;
 

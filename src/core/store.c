@@ -12,7 +12,7 @@ static bool fits_or_drop(struct nring_term *term, size_t count)
 	term->counters.input_dropped++;
 	term->was_cut = true;
 	term->cut_at = term->ring.head;
-	if (term->rules.termios.c_iflag & IMAXBEL)
+	if (term->modes.termios.c_iflag & IMAXBEL)
 		nring_echo_byte(&term->echo, '\a');
 	return false;
 }
@@ -22,17 +22,17 @@ static void note_line_start(struct nring_term *term)
 {
 	if (nring_line_length(&term->line))
 		return;
-	if (!(term->rules.termios.c_oflag & OPOST) || !nring_echo_ends_in_newline(&term->echo))
+	if (!(term->modes.termios.c_oflag & OPOST) || !nring_echo_ends_in_newline(&term->echo))
 		nring_echo_op(&term->echo, NRING_ECHO_LINE_START);
 }
 
 static void store_char(struct nring_term *term, struct nring_meaning meaning)
 {
-	size_t copies = 1 + nring_rules_doubles(&term->rules.termios, meaning.value);
+	size_t copies = 1 + nring_modes_doubles(&term->modes.termios, meaning.value);
 	bool fits = fits_or_drop(term, copies);
 
 	/* The bell takes the place of a lost character's echo. */
-	if (term->rules.echoing && (fits || !(term->rules.termios.c_iflag & IMAXBEL))) {
+	if (term->modes.echoing && (fits || !(term->modes.termios.c_iflag & IMAXBEL))) {
 		nring_edit_end_erased(term);
 		if (meaning.action == NRING_RETURN) {
 			nring_echo_byte(&term->echo, '\n');
@@ -62,18 +62,18 @@ static void end_line(struct nring_term *term, u8 terminator)
 
 static void store_newline(struct nring_term *term)
 {
-	if (term->rules.termios.c_lflag & (ECHO | ECHONL))
+	if (term->modes.termios.c_lflag & (ECHO | ECHONL))
 		nring_echo_byte(&term->echo, '\n');
 	end_line(term, '\n');
 }
 
 static void store_eol(struct nring_term *term, u8 value)
 {
-	if (term->rules.echoing) {
+	if (term->modes.echoing) {
 		note_line_start(term);
 		nring_echo_char(&term->echo, value);
 	}
-	if (nring_rules_doubles(&term->rules.termios, value) && fits_or_drop(term, 1))
+	if (nring_modes_doubles(&term->modes.termios, value) && fits_or_drop(term, 1))
 		nring_ring_put(&term->ring, value);
 	end_line(term, value);
 }
@@ -81,14 +81,14 @@ static void store_eol(struct nring_term *term, u8 value)
 /* A break that raises no signal, or a byte with a parity or framing error. */
 static void store_error(struct nring_term *term, u8 flag, u8 byte)
 {
-	const struct ktermios *termios = &term->rules.termios;
+	const struct ktermios *termios = &term->modes.termios;
 	u8 mark[NRING_ERROR_MARK_LENGTH] = { 0xff, 0, flag == TTY_BREAK ? 0 : byte };
 	tcflag_t iflag = termios->c_iflag;
 	const u8 *stored = mark;
 	size_t length = 1;
 
 	/* Such a driver may flag a whole transfer for one error. */
-	if (term->real_raw && nring_rules_really_raw(termios))
+	if (term->real_raw && nring_modes_really_raw(termios))
 		stored = &byte;
 	else if (flag != TTY_BREAK && !(iflag & INPCK))
 		stored = &byte;
@@ -120,7 +120,7 @@ static noinline void store_flagged(struct nring_term *term, const struct nring_c
 
 static enum nring_event begin_discarding(struct nring_term *term, u8 key)
 {
-	if (term->rules.echoing)
+	if (term->modes.echoing)
 		nring_echo_char(&term->echo, key);
 	term->disturbed = nring_line_length(&term->line);
 	term->discarding = true;
@@ -180,7 +180,7 @@ enum nring_event nring_store_byte(struct nring_term *term, struct nring_chunk *c
 	case NRING_INTR:
 	case NRING_QUIT:
 	case NRING_SUSP:
-		if (term->rules.echoing)
+		if (term->modes.echoing)
 			nring_echo_char(&term->echo, meaning.value);
 		break;
 	case NRING_BREAK:
@@ -200,7 +200,7 @@ static void catch_up(struct nring_term *term, const u8 *from, const u8 *end)
 	if (!count)
 		return;
 	nring_ring_write(&term->ring, term->ring.head - count, from, count);
-	if (term->rules.echoing)
+	if (term->modes.echoing)
 		nring_echo_text(&term->echo, from, count);
 }
 
@@ -210,12 +210,12 @@ static void catch_up(struct nring_term *term, const u8 *from, const u8 *end)
  */
 size_t nring_store_text(struct nring_term *term, struct nring_chunk *chunk, size_t limit)
 {
-	const struct nring_rules *rules = &term->rules;
-	const struct nring_table *table = rules->table;
+	const struct nring_modes *modes = &term->modes;
+	const struct nring_table *table = modes->table;
 	const u8 *next = chunk->bytes, *behind = next, *end;
-	bool echoes_newline = rules->termios.c_lflag & (ECHO | ECHONL);
+	bool echoes_newline = modes->termios.c_lflag & (ECHO | ECHONL);
 	/* Whether nothing but a newline is echoed between one line and the next. */
-	bool seamless = (rules->termios.c_oflag & OPOST) && !term->printing_erased;
+	bool seamless = (modes->termios.c_oflag & OPOST) && !term->printing_erased;
 	size_t count;
 
 	if (unlikely(term->quoted || term->discarding))
@@ -223,7 +223,7 @@ size_t nring_store_text(struct nring_term *term, struct nring_chunk *chunk, size
 
 	for (end = next + nring_chunk_normal(chunk, limit); next < end; next++) {
 		count = nring_scan(&table->not_plain, table->action, NRING_DATA, next, end - next);
-		if (rules->echoing && count && (next == chunk->bytes || !seamless)) {
+		if (modes->echoing && count && (next == chunk->bytes || !seamless)) {
 			catch_up(term, behind, next);
 			behind = next;
 			nring_edit_end_erased(term);
@@ -233,7 +233,7 @@ size_t nring_store_text(struct nring_term *term, struct nring_chunk *chunk, size
 		next += count;
 		if (next == end || table->action[*next] != NRING_NEWLINE)
 			break;
-		if (*next == '\n' && echoes_newline == rules->echoing) {
+		if (*next == '\n' && echoes_newline == modes->echoing) {
 			close_line(term);
 		} else {
 			catch_up(term, behind, next);

@@ -15,7 +15,7 @@ static inline void nring_store_account(struct nring_term *term)
 
 	if (used > term->counters.high_water)
 		term->counters.high_water = used;
-	if (term->rules.secret)
+	if (term->modes.secret)
 		nring_ring_keep_secret(&term->ring);
 }
 

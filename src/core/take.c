@@ -4,28 +4,28 @@
 
 #include "take.h"
 
-struct nring_patience nring_patience(const struct nring_term *term, u32 vtime_unit_us)
+struct nring_read_wait nring_read_wait(const struct nring_term *term, u32 vtime_unit_us)
 {
-	const struct ktermios *termios = &term->rules.termios;
+	const struct ktermios *termios = &term->modes.termios;
 	unsigned int vmin = termios->c_cc[VMIN];
 	u64 vtime_ns;
 
 	if (termios->c_lflag & ICANON)
-		return (struct nring_patience){ 0, NRING_FOREVER, NRING_FOREVER };
+		return (struct nring_read_wait){ 0, NRING_FOREVER, NRING_FOREVER };
 
 	vtime_ns = (u64)termios->c_cc[VTIME] * vtime_unit_us * NSEC_PER_USEC;
 	if (!vmin)
-		return (struct nring_patience){ 1, vtime_ns, NRING_FOREVER };
+		return (struct nring_read_wait){ 1, vtime_ns, NRING_FOREVER };
 	/* A frame is whole whatever its length, and the gap is its timer. */
 	if (term->style == NRING_FRAMES)
-		return (struct nring_patience){ 1, NRING_FOREVER, NRING_FOREVER };
-	return (struct nring_patience){ vmin, NRING_FOREVER, vtime_ns ?: NRING_FOREVER };
+		return (struct nring_read_wait){ 1, NRING_FOREVER, NRING_FOREVER };
+	return (struct nring_read_wait){ vmin, NRING_FOREVER, vtime_ns ?: NRING_FOREVER };
 }
 
 /* The readable bytes at which poll reports input. */
 unsigned int nring_poll_minimum(const struct nring_term *term)
 {
-	const cc_t *cc = term->rules.termios.c_cc;
+	const cc_t *cc = term->modes.termios.c_cc;
 
 	return term->style == NRING_STREAM && cc[VMIN] && !cc[VTIME] ? cc[VMIN] : 1;
 }
@@ -33,7 +33,7 @@ unsigned int nring_poll_minimum(const struct nring_term *term)
 /* Under EXTPROC the far end edits, and sends EOF as that character alone. */
 static bool is_external_eof(const struct nring_term *term, u8 byte)
 {
-	const struct ktermios *termios = &term->rules.termios;
+	const struct ktermios *termios = &term->modes.termios;
 
 	return (termios->c_lflag & ICANON) && byte == termios->c_cc[VEOF];
 }

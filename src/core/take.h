@@ -8,18 +8,18 @@
 #define NRING_FOREVER	U64_MAX
 
 /**
- * struct nring_patience - what VMIN and VTIME ask of one read
+ * struct nring_read_wait - what VMIN and VTIME ask of one read
  * @minimum: bytes that satisfy it; with 0, an EOF does too
  * @first_ns: how long it waits for the first byte
  * @between_ns: how long it waits after each byte
  */
-struct nring_patience {
+struct nring_read_wait {
 	unsigned int minimum;
 	u64 first_ns;
 	u64 between_ns;
 };
 
-struct nring_patience nring_patience(const struct nring_term *term, u32 vtime_unit_us);
+struct nring_read_wait nring_read_wait(const struct nring_term *term, u32 vtime_unit_us);
 unsigned int nring_poll_minimum(const struct nring_term *term);
 size_t nring_take(struct nring_term *term, u8 *to, size_t room, bool first, bool *more);
 

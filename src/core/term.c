@@ -6,7 +6,7 @@
 
 static enum nring_style wanted_style(const struct nring_term *term)
 {
-	tcflag_t lflag = term->rules.termios.c_lflag;
+	tcflag_t lflag = term->modes.termios.c_lflag;
 
 	if (lflag & ICANON)
 		return lflag & EXTPROC ? NRING_STREAM : NRING_LINES;
@@ -50,11 +50,11 @@ void nring_term_init(struct nring_term *term, struct nring_storage *storage,
 		     const struct ktermios *termios)
 {
 	term->line.ring = &term->ring;
-	term->line.termios = &term->rules.termios;
+	term->line.termios = &term->modes.termios;
 	term->echo.input = &term->ring;
-	term->echo.termios = &term->rules.termios;
+	term->echo.termios = &term->modes.termios;
 	term->echo.cursor = &term->cursor;
-	term->ahead.rules = &term->rules;
+	term->ahead.modes = &term->modes;
 	term->ahead.counters = &term->counters;
 	swap(term->ring, storage->ring);
 	swap(term->echo.queue, storage->echo);
@@ -115,22 +115,22 @@ int nring_term_resize(struct nring_term *term, struct nring_storage *storage)
 	return 0;
 }
 
-/* Due before input is looked at, if the rules are stale. */
+/* Due before input is looked at, if the modes are stale. */
 void nring_term_compile(struct nring_term *term)
 {
-	const struct nring_table *before = term->rules.table;
+	const struct nring_table *before = term->modes.table;
 
-	nring_rules_compile(&term->rules);
-	if (term->ahead.stretches && !nring_rules_same_keys(before, term->rules.table))
+	nring_modes_compile(&term->modes);
+	if (term->ahead.stretches && !nring_modes_same_keys(before, term->modes.table))
 		term->ahead.last_is_current = false;
 }
 
 void nring_term_set_termios(struct nring_term *term, const struct ktermios *termios, u64 now_ns)
 {
-	tcflag_t iflags_changed = term->rules.termios.c_iflag ^ termios->c_iflag;
-	tcflag_t lflags_changed = term->rules.termios.c_lflag ^ termios->c_lflag;
+	tcflag_t iflags_changed = term->modes.termios.c_iflag ^ termios->c_iflag;
+	tcflag_t lflags_changed = term->modes.termios.c_lflag ^ termios->c_lflag;
 
-	nring_rules_set(&term->rules, termios);
+	nring_modes_set(&term->modes, termios);
 	if ((iflags_changed & IUTF8) || (lflags_changed & ECHOCTL))
 		term->line.checked = 0;
 
@@ -141,7 +141,7 @@ void nring_term_set_termios(struct nring_term *term, const struct ktermios *term
 		if (term->style != NRING_FRAMES || wanted_style(term) != NRING_FRAMES)
 			restyle(term, now_ns);
 	}
-	if (term->rules.secret)
+	if (term->modes.secret)
 		nring_ring_keep_secret(&term->ring);
 
 	/* A program can end discarding, but a saved termios put back must not start it. */

@@ -60,7 +60,7 @@ static inline size_t nring_echo_size(size_t ring_size)
  * @disturbed: output has landed in the unfinished line
  * @ahead: what lookahead has seen
  * @counters: all but echo_dropped, which @echo keeps, and ring_allocated
- * @rules: change with both sides held off
+ * @modes: change with both sides held off
  */
 struct nring_term {
 	struct nring_ring ring;
@@ -86,7 +86,7 @@ struct nring_term {
 	bool disturbed;
 	struct nring_lookahead ahead;
 	struct n_ring_counters counters;
-	struct nring_rules rules;
+	struct nring_modes modes;
 };
 
 /* These need both sides held off. */
@@ -138,7 +138,7 @@ static inline size_t nring_term_ring_needed(const struct nring_term *term, size_
 		held = max_t(size_t, held, term->ring.head - term->echo.reprint_next);
 	/* A slot is always held back. */
 	count++;
-	if (unlikely(term->rules.termios.c_iflag & PARMRK))
+	if (unlikely(term->modes.termios.c_iflag & PARMRK))
 		count *= NRING_ERROR_MARK_LENGTH;
 	return held + count;
 }

@@ -7,12 +7,12 @@
 #include "../ttycore/packet.h"
 #include "../watch/tap.h"
 #include "attach.h"
-#include "breaks.h"
-#include "bus.h"
-#include "gap.h"
 #include "read.h"
 #include "registry.h"
 #include "send.h"
+#include "serial/breaks.h"
+#include "serial/bus.h"
+#include "serial/frame_timer.h"
 #include "settings.h"
 #include "storage.h"
 
@@ -30,7 +30,7 @@ static void init_locks(struct nring_port *port)
 		lockdep_set_subclass(&port->lock, SINGLE_DEPTH_NESTING);
 }
 
-static struct nring_port *new_port(struct tty_struct *tty)
+static struct nring_port *new_port(struct tty_struct *tty, bool modbus_gap)
 {
 	struct nring_port *port;
 	struct ktermios termios;
@@ -49,10 +49,9 @@ static struct nring_port *new_port(struct tty_struct *tty)
 	port->term.real_raw = tty->driver->flags & TTY_DRIVER_REAL_RAW;
 	init_locks(port);
 	nring_compat_timer_setup(&port->read_timer, nring_read_timer_expired);
-	nring_compat_timer_setup(&port->frame_timer, nring_gap_expired);
-	INIT_WORK(&port->frame_work, nring_gap_work);
+	nring_frame_timer_init(port, modbus_gap);
 	INIT_WORK(&port->echo_work, nring_send_work);
-	INIT_DELAYED_WORK(&port->bus_work, nring_bus_work);
+	nring_bus_init(port);
 	ratelimit_state_init(&port->overlong_log, OVERLONG_LOG_INTERVAL, 1);
 	/* Or it would log how often it did not log. */
 	ratelimit_set_flags(&port->overlong_log, RATELIMIT_MSG_ON_RELEASE);
@@ -68,7 +67,7 @@ static void free_port(struct nring_port *port)
 static int attach(struct tty_struct *tty, const struct n_ring_settings *settings, bool by_rule,
 		  bool modbus_gap)
 {
-	struct nring_port *port = new_port(tty);
+	struct nring_port *port = new_port(tty, modbus_gap);
 
 	if (!port)
 		return -ENOMEM;
@@ -148,14 +147,13 @@ void nring_hangup(struct tty_struct *tty)
 static void cancel_work_and_timers(struct nring_port *port)
 {
 	/* The frame timer queues its work, and that work can start the read timer. */
-	hrtimer_cancel(&port->frame_timer);
-	cancel_work_sync(&port->frame_work);
+	nring_frame_timer_end(port);
 	hrtimer_cancel(&port->read_timer);
 	/* Each can queue the other, but neither does after this. */
 	mutex_lock(&port->lock);
 	port->ending = true;
 	mutex_unlock(&port->lock);
-	cancel_delayed_work_sync(&port->bus_work);
+	nring_bus_end(port);
 	cancel_work_sync(&port->echo_work);
 	cancel_delayed_work_sync(&port->shrink_work);
 }

@@ -11,7 +11,7 @@
 #include "../watch/tap.h"
 #include "backlog.h"
 #include "keys.h"
-#include "news.h"
+#include "notify.h"
 #include "storage.h"
 
 /* The address of the offered byte @distance from the front, or NULL. */
@@ -34,14 +34,14 @@ void nring_backlog_tap(struct nring_port *port, struct nring_chunk span, size_t 
 	size_t tapped = port->backlog.tapped;
 
 	nring_chunk_advance(&span, min(span.count, tapped - min(tapped, distance)));
-	nring_tap_input(port->tty, span.bytes, span.flags, span.count, port->term.rules.secret);
+	nring_tap_input(port->tty, span.bytes, span.flags, span.count, port->term.modes.secret);
 }
 
 /* Records @span, which starts @distance from the front, and looks at what is new in it. */
 static void look(struct nring_port *port, struct nring_chunk *span, size_t distance)
 {
 	size_t seen = nring_lookahead_seen(&port->term.ahead);
-	struct nring_news news = nring_news_begin(port);
+	struct nring_snapshot before = nring_snapshot(port);
 	enum nring_event event;
 
 	if (nring_tapping())
@@ -67,7 +67,7 @@ static void look(struct nring_port *port, struct nring_chunk *span, size_t dista
 		event = nring_look(&port->term, span);
 		nring_keys_act(port, event);
 	} while (event == NRING_EVENT_FULL ? nring_storage_grow_lookahead(port) : event);
-	nring_news_of_bus(port, &news);
+	nring_notify_bus(port, &before);
 	cond_resched();
 }
 

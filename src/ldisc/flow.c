@@ -5,8 +5,8 @@
 #include "../ttycore/flip.h"
 #include "../ttycore/throttle.h"
 #include "../watch/tap.h"
-#include "bus.h"
 #include "flow.h"
+#include "serial/bus.h"
 
 /* Quarters of the flip buffers' limit. */
 #define FLIP_LOW	1

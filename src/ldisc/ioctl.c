@@ -4,13 +4,13 @@
 
 #include "../ttycore/jobs.h"
 #include "../watch/tap.h"
-#include "breaks.h"
-#include "bus.h"
 #include "describe.h"
 #include "flow.h"
 #include "flush.h"
 #include "ioctl.h"
 #include "send.h"
+#include "serial/breaks.h"
+#include "serial/bus.h"
 #include "settings.h"
 #include "termios.h"
 

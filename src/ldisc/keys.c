@@ -4,10 +4,10 @@
 
 #include "../ttycore/packet.h"
 #include "../watch/tap.h"
-#include "bus.h"
 #include "flow.h"
 #include "keys.h"
 #include "send.h"
+#include "serial/bus.h"
 
 static void signal_foreground(struct tty_struct *tty, int signal)
 {
@@ -36,7 +36,7 @@ static void interrupt(struct nring_port *port, int signal)
 {
 	struct tty_struct *tty = port->tty;
 
-	if (port->term.rules.termios.c_lflag & NOFLSH) {
+	if (port->term.modes.termios.c_lflag & NOFLSH) {
 		signal_foreground(tty, signal);
 		return;
 	}
@@ -57,7 +57,7 @@ static void interrupt(struct nring_port *port, int signal)
 static void signal_key(struct nring_port *port, int signal)
 {
 	interrupt(port, signal);
-	if (port->term.rules.termios.c_iflag & IXON)
+	if (port->term.modes.termios.c_iflag & IXON)
 		start_output(port);
 }
 

@@ -14,6 +14,8 @@
 
 #include "../core/take.h"
 #include "../ttycore/kind.h"
+#include "serial/bus.h"
+#include "serial/frame_timer.h"
 
 /* What a port starts with. With the port itself, it must come to less than n_tty's 12 KiB. */
 #define NRING_BASE_SIZE		N_RING_SIZE_MIN
@@ -23,15 +25,13 @@
 /* Atomic bits in nring_port.flags. */
 enum nring_port_flag {
 	NRING_STALLED,		/* input was refused, and the flip worker needs a restart */
-	NRING_GAP_BROKEN,	/* the gap ran out with input on its way to us */
 	NRING_ECHO_HELD,	/* echo waits for the driver to have room */
 	NRING_SIGIO_OUT,	/* an O_ASYNC writer waits for the same */
-	NRING_BUS_FULL,		/* output waits for our own echo to come back */
 };
 
 /**
  * struct nring_reader - the read in progress
- * @patience: VMIN and VTIME as they were when it began
+ * @wait: VMIN and VTIME as they were when it began
  * @deadline: when it gives up waiting, or KTIME_MAX
  * @buf: the tty core's buffer for this call
  * @room: its size
@@ -42,7 +42,7 @@ enum nring_port_flag {
  * @more: the read has a reason to call again
  */
 struct nring_reader {
-	struct nring_patience patience;
+	struct nring_read_wait wait;
 	ktime_t deadline;
 	u8 *buf;
 	size_t room;
@@ -121,9 +121,7 @@ struct nring_breaks {
  * @settings_lock: one change of settings at a time; keeps the frames and own echo
  * @termios: the tty's, as last taken in; written under both @lock and @tail_lock
  * @settings: as @termios
- * @modbus_gap: the frame gap follows @termios; as @termios
- * @followed_gap_us: what it was when it last did, or 0; as @termios
- * @patience: what a read that began now would wait for; as @termios
+ * @wait: what a read that began now would wait for; as @termios
  * @poll_minimum: likewise, and read with no lock
  * @release_at: readable bytes at which to unthrottle; as @poll_minimum
  * @refill_at: readable bytes at which to restart a stalled worker; as @poll_minimum
@@ -132,7 +130,6 @@ struct nring_breaks {
  * @read_timer: VTIME; started under @tail_lock
  * @audit: NULL until an audited process reads; @tail_lock
  * @backlog: @lock
- * @flip_front: where receiving left off in the flip buffers, only ever compared; @lock
  * @owes_wakeup: a pty's writer has not been told of room; @lock
  * @shows_flusho: we set FLUSHO in the termios; @lock
  * @flow_char_queued: our XON or XOFF may not have left the driver; @lock
@@ -147,9 +144,8 @@ struct nring_breaks {
  * @stage_next: the first byte in it that the driver has not taken; @lock
  * @stage_end: the end of those; @lock
  * @echo_work: sends held echo
- * @frame_timer: the frame gap; started under @lock
- * @frame_work: ends a frame for @frame_timer, which cannot take @lock
- * @bus_work: runs while our own echo is awaited; queued under @lock
+ * @frame_timer: as it says
+ * @bus: as it says
  * @needed: the parts that have needed more than @base since @shrink_work ran; @lock
  * @shrink_work: runs while any part is grown; queued under @lock
  * @term: @lock and @tail_lock, as its fields say
@@ -171,9 +167,7 @@ struct nring_port {
 
 	struct ktermios termios;
 	struct n_ring_settings settings;
-	bool modbus_gap;
-	u32 followed_gap_us;
-	struct nring_patience patience;
+	struct nring_read_wait wait;
 	unsigned int poll_minimum;
 	unsigned int release_at;
 	unsigned int refill_at;
@@ -184,7 +178,6 @@ struct nring_port {
 	struct nring_audit *audit;
 
 	struct nring_backlog backlog;
-	const u8 *flip_front;
 	bool owes_wakeup;
 	bool shows_flusho;
 	bool flow_char_queued;
@@ -201,9 +194,8 @@ struct nring_port {
 	u8 *stage_end;
 	struct work_struct echo_work;
 
-	struct hrtimer frame_timer;
-	struct work_struct frame_work;
-	struct delayed_work bus_work;
+	struct nring_frame_timer frame_timer;
+	struct nring_bus bus;
 
 	unsigned int needed;
 	struct delayed_work shrink_work;

@@ -54,10 +54,10 @@ static __always_inline bool collect(struct nring_port *port)
 		got += nring_take(term, reader->buf + got, reader->room - got,
 				  !reader->offset && !got, &reader->more);
 		reader->got = got;
-		if (reader->offset + got >= reader->patience.minimum || term->style == NRING_FRAMES) {
+		if (reader->offset + got >= reader->wait.minimum || term->style == NRING_FRAMES) {
 			reader->done = true;
 		} else {
-			reader->deadline = deadline_after(reader->patience.between_ns);
+			reader->deadline = deadline_after(reader->wait.between_ns);
 			reader->done = got == reader->room;
 			reader->more = reader->done;
 		}
@@ -80,7 +80,7 @@ enum hrtimer_restart nring_read_timer_expired(struct hrtimer *timer)
 }
 
 /* KEEP_WAITING, or what the read returns if it has nothing. */
-static int verdict(struct nring_port *port, struct file *file)
+static int reason_to_stop(struct nring_port *port, struct file *file)
 {
 	ktime_t deadline = port->reader.deadline;
 	struct tty_struct *tty = port->tty;
@@ -102,12 +102,8 @@ void nring_read_settle(struct nring_port *port)
 {
 	nring_flip_settle(port->tty);
 	/* Only tested: the work looks again, under the lock. */
-	if (!data_race(port->term.frames))
-		return;
-	/* The last frame need not wait out its gap, and must not be taken for none. */
-	if (test_bit(TTY_OTHER_CLOSED, &port->tty->flags))
-		queue_work(system_highpri_wq, &port->frame_work);
-	flush_work(&port->frame_work);
+	if (data_race(port->term.frames))
+		nring_frame_timer_settle(port);
 }
 
 static noinline int wait_for_input(struct nring_port *port, struct file *file)
@@ -119,10 +115,10 @@ static noinline int wait_for_input(struct nring_port *port, struct file *file)
 
 	add_wait_queue(&port->tty->read_wait, &wait);
 	/* Pairs with nring_read_announce(): it sees us, or we see its input. */
-	smp_store_mb(port->wanted, max(reader->patience.minimum, 1U));
+	smp_store_mb(port->wanted, max(reader->wait.minimum, 1U));
 
 	while (!collect(port)) {
-		ret = verdict(port, file);
+		ret = reason_to_stop(port, file);
 		if (ret == KEEP_WAITING)
 			start_timer(port);
 		else if (settled)
@@ -157,8 +153,8 @@ static int take_turn(struct nring_port *port, struct file *file)
 	}
 	mutex_lock(&port->tail_lock);
 	port->reader.has_turn = true;
-	port->reader.patience = port->patience;
-	port->reader.deadline = deadline_after(port->patience.first_ns);
+	port->reader.wait = port->wait;
+	port->reader.deadline = deadline_after(port->wait.first_ns);
 	return 0;
 }
 
@@ -167,10 +163,10 @@ static __always_inline bool begin_at_once(struct nring_port *port)
 {
 	if (!nring_ring_readable(&port->term.ring) || !mutex_trylock(&port->tail_lock))
 		return false;
-	if (likely(!port->wanted && port->patience.minimum <= 1 &&
+	if (likely(!port->wanted && port->wait.minimum <= 1 &&
 		   nring_ring_readable(&port->term.ring) && !nring_packet_mode(port->tty))) {
 		port->reader.has_turn = false;
-		port->reader.patience.minimum = 0;
+		port->reader.wait.minimum = 0;
 		return true;
 	}
 	mutex_unlock(&port->tail_lock);
@@ -210,7 +206,7 @@ static __always_inline ssize_t hand_over(struct nring_port *port, const u8 *buf,
 /* Returns 0 once the call has what it will get, or else why it has nothing. */
 static int await(struct nring_port *port, struct file *file)
 {
-	int ret = verdict(port, file);
+	int ret = reason_to_stop(port, file);
 
 	/* Input sent before the reason to stop arose may still be on its way. */
 	if (ret == KEEP_WAITING || !nring_read_settled(port))
@@ -219,7 +215,7 @@ static int await(struct nring_port *port, struct file *file)
 }
 
 /* One call of a read that is not yet satisfied. */
-static noinline ssize_t read_patiently(struct nring_port *port, struct file *file, u8 *buf,
+static noinline ssize_t read_or_wait(struct nring_port *port, struct file *file, u8 *buf,
 				       size_t room, void **cookie, unsigned long offset)
 {
 	struct nring_reader *reader = &port->reader;
@@ -255,9 +251,9 @@ static noinline ssize_t read_call(struct nring_port *port, struct file *file, u8
 			return ret;
 		nring_termios_check(port);
 		if (!begin_at_once(port))
-			return read_patiently(port, file, buf, room, cookie, offset);
-	} else if (offset < reader->patience.minimum) {
-		return read_patiently(port, file, buf, room, cookie, offset);
+			return read_or_wait(port, file, buf, room, cookie, offset);
+	} else if (offset < reader->wait.minimum) {
+		return read_or_wait(port, file, buf, room, cookie, offset);
 	}
 
 	if (!room)
@@ -274,7 +270,7 @@ ssize_t nring_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t ro
 {
 	struct nring_port *port = tty->disc_data;
 
-	if (*cookie && offset >= port->reader.patience.minimum && !nring_audited(tty) &&
+	if (*cookie && offset >= port->reader.wait.minimum && !nring_audited(tty) &&
 	    nring_take_chunk(&port->term, buf, room))
 		return room;
 	return read_call(port, file, buf, room, cookie, offset);

@@ -7,11 +7,11 @@
 #include "../watch/tap.h"
 #include "backlog.h"
 #include "flow.h"
-#include "gap.h"
 #include "keys.h"
-#include "news.h"
+#include "notify.h"
 #include "receive.h"
 #include "send.h"
+#include "serial/frame_timer.h"
 #include "storage.h"
 #include "termios.h"
 
@@ -51,7 +51,7 @@ static void arrive(struct nring_port *port, struct nring_chunk *chunk)
 	if (unlikely(term->frames || term->own_echo)) {
 		chunk->now_ns = ktime_get_ns();
 		if (term->style == NRING_FRAMES)
-			nring_gap_input_arrives(port, chunk->now_ns);
+			nring_frame_timer_input_arrives(port, chunk->now_ns);
 	}
 }
 
@@ -59,7 +59,7 @@ static void arrive(struct nring_port *port, struct nring_chunk *chunk)
 static void feed(struct nring_port *port, struct nring_chunk *chunk)
 {
 	struct nring_term *term = &port->term;
-	struct nring_news news = nring_news_begin(port);
+	struct nring_snapshot before = nring_snapshot(port);
 	u64 dropped = term->counters.input_dropped;
 	enum nring_event event;
 
@@ -72,20 +72,20 @@ static void feed(struct nring_port *port, struct nring_chunk *chunk)
 		nring_keys_act(port, event);
 		/* An injected signal key overtakes the backlog, which is older input. */
 		if (chunk->injected && nring_event_signals(event) &&
-		    !(term->rules.termios.c_lflag & NOFLSH))
+		    !(term->modes.termios.c_lflag & NOFLSH))
 			nring_backlog_doom(port);
 	}
 
 	if (unlikely(term->own_echo))
-		nring_news_of_bus(port, &news);
+		nring_notify_bus(port, &before);
 	if (nring_send_pending(port))
 		nring_send_echo(port);
-	if (term->ring.canon_head != news.published)
-		nring_news_announce(port, &news);
+	if (term->ring.canon_head != before.published)
+		nring_notify_input(port, &before);
 	/* ISDN's driver sends no more than this to receive_buf(), which cannot refuse. */
 	port->tty->receive_room = nring_term_room(term);
 	if (term->style == NRING_FRAMES)
-		nring_gap_start(port);
+		nring_frame_timer_start(port);
 	if (unlikely(term->counters.input_dropped != dropped))
 		log_overlong_line(port);
 }
@@ -128,7 +128,7 @@ static noinline void inject(struct nring_port *port, struct nring_chunk *chunk)
 	/* A paste offers the rest again. */
 	if (nring_tapping())
 		nring_tap_input(port->tty, chunk->start, flags, chunk->bytes - chunk->start,
-				term->rules.secret);
+				term->modes.secret);
 }
 
 /* Input from the front of the flip buffers. Leaves in @chunk what is not taken now. */
@@ -154,7 +154,7 @@ static void receive(struct nring_port *port, struct nring_chunk *chunk)
 	tail = READ_ONCE(port->term.ring.read_tail);
 	feed(port, chunk);
 
-	port->flip_front = chunk->bytes;
+	nring_bus_received_to(&port->bus, chunk->bytes);
 	taken = chunk->bytes - chunk->start;
 	if (taken < count || port->backlog.tapped) {
 		port->backlog.tapped = max(port->backlog.tapped, count);

@@ -4,8 +4,8 @@
 
 #include "../ttycore/files.h"
 #include "../watch/tap.h"
-#include "bus.h"
 #include "send.h"
+#include "serial/bus.h"
 #include "storage.h"
 
 static noinline ssize_t write_watched(struct tty_struct *tty, const u8 *bytes, size_t count,
@@ -121,14 +121,14 @@ static size_t rewind_render(struct nring_port *port, const u8 *text, size_t coun
 {
 	struct nring_sink sink = { port->stage, port->stage + taken };
 	struct nring_term *term = &port->term;
-	size_t used = nring_output_render(&term->cursor, &term->rules.termios, text, count, &sink);
+	size_t used = nring_output_render(&term->cursor, &term->modes.termios, text, count, &sink);
 
 	if (sink.next == sink.end)
 		return used;
 
 	port->stage_next = sink.end;
 	sink.end = port->stage + port->stage_size;
-	used += nring_output_render(&term->cursor, &term->rules.termios, text + used, 1, &sink);
+	used += nring_output_render(&term->cursor, &term->modes.termios, text + used, 1, &sink);
 	port->stage_end = sink.next;
 	send_or_hold(port);
 	return used;
@@ -139,7 +139,7 @@ static ssize_t send_processed(struct nring_port *port, const u8 *text, size_t co
 	struct nring_term *term = &port->term;
 	struct nring_cursor before = term->cursor;
 	struct nring_sink sink = open_stage(port, count);
-	size_t used = nring_output_render(&term->cursor, &term->rules.termios, text, count, &sink);
+	size_t used = nring_output_render(&term->cursor, &term->modes.termios, text, count, &sink);
 	ssize_t staged = sink.next - port->stage;
 	ssize_t taken = staged ? driver_write(port, port->stage, staged, used < count) : 0;
 
@@ -163,7 +163,7 @@ ssize_t nring_send_text(struct nring_port *port, const u8 *text, size_t count)
 			return sent == -EAGAIN ? 0 : sent;
 	}
 
-	if (term->rules.termios.c_oflag & OPOST)
+	if (term->modes.termios.c_oflag & OPOST)
 		sent = send_processed(port, text, count);
 	else
 		sent = driver_write(port, text, count, false);

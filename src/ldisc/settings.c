@@ -3,18 +3,18 @@
 #include <linux/capability.h>
 #include <linux/slab.h>
 
-#include "../ttycore/flip.h"
-#include "breaks.h"
-#include "bus.h"
 #include "flow.h"
-#include "gap.h"
-#include "news.h"
+#include "notify.h"
+#include "serial/breaks.h"
+#include "serial/bus.h"
+#include "serial/frame_timer.h"
 #include "settings.h"
 #include "storage.h"
 #include "termios.h"
 
+#define DISCARD_FLAGS	(N_RING_DISCARD_ON | N_RING_DISCARD_OFF)
 #define SETTINGS_FLAGS	(N_RING_RETYPE | N_RING_DROP_OWN_ECHO | N_RING_BREAK_STARTS_FRAME | \
-			 N_RING_DATAGRAM)
+			 N_RING_DATAGRAM | DISCARD_FLAGS | N_RING_TURNAROUND_MODBUS)
 
 /* Memory taken before a change, and what the change leaves over. */
 struct spares {
@@ -29,6 +29,13 @@ bool nring_settings_valid(const struct n_ring_settings *settings)
 	return !(settings->flags & ~SETTINGS_FLAGS) && nring_valid_size(settings->ring_size) &&
 	       unit >= N_RING_VTIME_UNIT_MIN_US && unit <= N_RING_VTIME_UNIT_MAX_US &&
 	       (!gap || (gap >= N_RING_FRAME_GAP_MIN_US && gap <= N_RING_FRAME_GAP_MAX_US)) &&
+	       (settings->flags & DISCARD_FLAGS) != DISCARD_FLAGS &&
+	       settings->turnaround_us <=
+			(settings->flags & N_RING_TURNAROUND_MODBUS ? 0 : N_RING_DELAY_MAX_US) &&
+	       settings->output_delay_us <= N_RING_DELAY_MAX_US &&
+	       settings->output_line_delay_us <= N_RING_DELAY_MAX_US &&
+	       settings->rx_batch <= N_RING_RX_BATCH_MAX &&
+	       settings->rx_latency_us <= N_RING_RX_LATENCY_MAX_US &&
 	       !memchr_inv(settings->reserved, 0, sizeof(settings->reserved));
 }
 
@@ -71,7 +78,7 @@ static void change(struct nring_port *port, const struct n_ring_settings *settin
 	if (spares->frames || (term->frames && !has_frames(settings)))
 		nring_term_swap_frames(term, &spares->frames, ktime_get_ns());
 	if (spares->own_echo)
-		port->flip_front = nring_flip_front(port->tty) ?: port->flip_front;
+		nring_bus_begins(port);
 	if (spares->own_echo || !(settings->flags & N_RING_DROP_OWN_ECHO))
 		swap(term->own_echo, spares->own_echo);
 	nring_termios_derive(port);
@@ -81,24 +88,22 @@ static int commit(struct nring_port *port, const struct n_ring_settings *setting
 		  struct spares *spares)
 {
 	bool grows = settings->ring_size > port->settings.ring_size;
-	struct nring_news news;
+	struct nring_snapshot before;
 	int ret;
 
 	nring_lock_both(port);
-	news = nring_news_begin(port);
+	before = nring_snapshot(port);
 	ret = nring_storage_limit(port, settings->ring_size);
 	if (!ret) {
-		/* Another gap ends the following, and whoever puts the old one back resumes it. */
-		port->modbus_gap = settings->frame_gap_us &&
-				   settings->frame_gap_us == port->followed_gap_us;
+		nring_frame_timer_set_gap(port, settings->frame_gap_us);
 		change(port, settings, spares);
 	}
 	mutex_unlock(&port->tail_lock);
 	if (!ret) {
-		nring_gap_start(port);
+		nring_frame_timer_start(port);
 		nring_bus_check_room(port);
 		nring_flow_unstall(port);
-		nring_news_announce(port, &news);
+		nring_notify_input(port, &before);
 	}
 	mutex_unlock(&port->lock);
 	if (ret)
@@ -143,7 +148,6 @@ int nring_settings_begin(struct nring_port *port, const struct n_ring_settings *
 	struct spares spares = {};
 	int ret;
 
-	port->modbus_gap = modbus_gap;
 	/* Any gap gets frames their memory; the right one comes with the termios. */
 	if (modbus_gap)
 		first.frame_gap_us = N_RING_FRAME_GAP_MIN_US;

@@ -29,7 +29,7 @@ static inline void nring_storage_reserve(struct nring_port *port, size_t count)
 {
 	struct nring_term *term = &port->term;
 	size_t ring = nring_term_ring_needed(term, count);
-	size_t echo = term->rules.may_echo ? nring_term_echo_needed(term, count) : 0;
+	size_t echo = term->modes.may_echo ? nring_term_echo_needed(term, count) : 0;
 
 	term->limit = port->settings.ring_size;
 	if (max(ring, echo) > NRING_BASE_SIZE && term->limit > NRING_BASE_SIZE)

@@ -1,38 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Taking in a new termios, and working out what follows from it. */
 #include "../watch/tap.h"
-#include "breaks.h"
 #include "flow.h"
 #include "keys.h"
+#include "serial/breaks.h"
 #include "termios.h"
-
-/* Modbus over Serial Line, 2.5.1.1: 3.5 characters, but fixed at high speeds. */
-#define MODBUS_FIXED_GAP_ABOVE_BAUD	19200
-#define MODBUS_FIXED_GAP_US		1750
-
-static u32 modbus_gap_us(const struct ktermios *termios)
-{
-	speed_t baud = termios->c_ispeed;
-	u32 bits = tty_get_frame_size(termios->c_cflag);
-
-	if (!baud || baud > MODBUS_FIXED_GAP_ABOVE_BAUD)
-		return MODBUS_FIXED_GAP_US;
-	return min_t(u32, DIV_ROUND_UP(7 * bits * (u32)USEC_PER_SEC, 2 * baud),
-		     N_RING_FRAME_GAP_MAX_US);
-}
 
 static noinline void derive_frames(struct nring_port *port, struct ktermios *termios)
 {
-	struct nring_frames *frames = port->term.frames;
-
-	if (port->modbus_gap) {
-		port->followed_gap_us = modbus_gap_us(termios);
-		port->settings.frame_gap_us = port->followed_gap_us;
-	}
-	frames->gap_ns = (u64)port->settings.frame_gap_us * NSEC_PER_USEC;
-	frames->at_breaks = port->settings.flags & N_RING_BREAK_STARTS_FRAME;
+	nring_frame_timer_derive(port);
 	/* A break that starts a frame does nothing else. */
-	if (frames->at_breaks && !(termios->c_lflag & ICANON))
+	if (port->term.frames->at_breaks && !(termios->c_lflag & ICANON))
 		termios->c_iflag &= ~BRKINT;
 	nring_term_set_termios(&port->term, termios, ktime_get_ns());
 }
@@ -52,7 +30,7 @@ void nring_termios_derive(struct nring_port *port)
 	}
 
 	poll_minimum = nring_poll_minimum(term);
-	port->patience = nring_patience(term, port->settings.vtime_unit_us);
+	port->wait = nring_read_wait(term, port->settings.vtime_unit_us);
 	WRITE_ONCE(port->poll_minimum, poll_minimum);
 	/* A reader that polls leaves anything short of VMIN where it is. */
 	WRITE_ONCE(port->release_at, max(size / NRING_MARGIN_DIVISOR, poll_minimum - 1));

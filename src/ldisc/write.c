@@ -102,6 +102,6 @@ bool nring_write_ready(struct tty_struct *tty)
 	/* A change of this is followed by a wake-up. */
 	if (data_race(port->term.discarding))
 		return true;
-	return !test_bit(NRING_BUS_FULL, &port->flags) &&
+	return !nring_bus_full(&port->bus) &&
 	       tty_chars_in_buffer(tty) < DRIVER_LOW_WATER && tty_write_room(tty);
 }

@@ -10,7 +10,7 @@
 /* Bytes of input in a record. The audit daemon takes twice that in hex, and little more. */
 #define RECORD_SIZE	4096
 /* A module hears nothing of a process's end, so a record cannot wait for that. */
-#define RECORD_PATIENCE	(2 * HZ)
+#define RECORD_TIMEOUT	(2 * HZ)
 #define HEX_PIECE	64
 
 /* Who read, from where and how. Without padding, so that it compares as memory. */
@@ -170,7 +170,7 @@ void nring_audit_read(struct nring_audit **audit, struct tty_struct *tty, tcflag
 	mutex_lock(&(*audit)->lock);
 	add_input(*audit, &reader, bytes, count);
 	if ((*audit)->record)
-		queue_delayed_work(nring_compat_unbound_wq(), &(*audit)->work, RECORD_PATIENCE);
+		queue_delayed_work(nring_compat_unbound_wq(), &(*audit)->work, RECORD_TIMEOUT);
 	mutex_unlock(&(*audit)->lock);
 }
 

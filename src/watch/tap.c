@@ -2,7 +2,7 @@
 /* Turning what a port does into events for its watchers, with passwords left out. */
 #include <linux/rculist.h>
 
-#include "../core/rules.h"
+#include "../core/modes.h"
 #include "../ttycore/kind.h"
 #include "tap.h"
 #include "watcher.h"
@@ -58,7 +58,7 @@ static bool takes_secrets(struct tty_struct *tty)
 	/* A racing change may come before or after this input. */
 	struct ktermios termios = { .c_lflag = data_race(tty->termios.c_lflag) };
 
-	return nring_rules_secret(&termios);
+	return nring_modes_secret(&termios);
 }
 
 /* What a master writes, its slave takes for typing. */
@@ -116,7 +116,7 @@ void nring_tap_termios(struct tty_struct *tty, const struct ktermios *old)
 	if (!old || tty_termios_hw_change(termios, old))
 		nring_tap_note(tty, old ? N_RING_EVENT_FORMAT : N_RING_EVENT_OPEN,
 			       tty_termios_baud_rate(termios), termios->c_cflag);
-	if (old && nring_rules_secret(termios))
+	if (old && nring_modes_secret(termios))
 		return;
 	nring_tap_note(tty, SECRET_ENDS, 0, 0);
 	if (nring_is_pty(tty) && !nring_is_pty_master(tty))

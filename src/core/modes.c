@@ -3,7 +3,7 @@
 #include <linux/ctype.h>
 #include <linux/kernel.h>
 
-#include "rules.h"
+#include "modes.h"
 
 /* @value has @action if it is the control character @index and the flags are set. */
 struct binding {
@@ -61,7 +61,7 @@ static u8 bound_action(const struct binding *binding, const struct ktermios *ter
 }
 
 /* The translation that even a quoted byte gets. */
-u8 nring_rules_fold(const struct ktermios *termios, u8 byte)
+u8 nring_modes_fold(const struct ktermios *termios, u8 byte)
 {
 	if (termios->c_iflag & ISTRIP)
 		byte &= 0x7f;
@@ -81,7 +81,7 @@ static u8 map_line_end(const struct ktermios *termios, u8 folded)
 
 static struct nring_meaning classify(const struct ktermios *termios, u8 byte, bool with_keys)
 {
-	u8 folded = nring_rules_fold(termios, byte);
+	u8 folded = nring_modes_fold(termios, byte);
 	struct nring_meaning meaning = { NRING_DATA, folded };
 
 	if (termios->c_lflag & EXTPROC)
@@ -105,7 +105,7 @@ static struct nring_meaning classify(const struct ktermios *termios, u8 byte, bo
 }
 
 /* For a byte that lookahead saw under @key_termios, which decides if it is a key. */
-struct nring_meaning nring_rules_classify(const struct ktermios *key_termios,
+struct nring_meaning nring_modes_classify(const struct ktermios *key_termios,
 					  const struct ktermios *termios, u8 byte)
 {
 	struct nring_meaning meaning = classify(key_termios, byte, true);
@@ -114,10 +114,10 @@ struct nring_meaning nring_rules_classify(const struct ktermios *key_termios,
 }
 
 /* The table must not be stale. */
-struct nring_meaning nring_rules_meaning(const struct nring_rules *rules, u8 byte)
+struct nring_meaning nring_modes_meaning(const struct nring_modes *modes, u8 byte)
 {
-	const struct ktermios *termios = &rules->termios;
-	struct nring_meaning meaning = { rules->table->action[byte], nring_rules_fold(termios, byte) };
+	const struct ktermios *termios = &modes->termios;
+	struct nring_meaning meaning = { modes->table->action[byte], nring_modes_fold(termios, byte) };
 
 	if (meaning.action < NRING_FIRST_URGENT && !(termios->c_lflag & EXTPROC))
 		meaning.value = map_line_end(termios, meaning.value);
@@ -125,36 +125,36 @@ struct nring_meaning nring_rules_meaning(const struct nring_rules *rules, u8 byt
 }
 
 /* Whether a driver with TTY_DRIVER_REAL_RAW expects its flags to be ignored. */
-bool nring_rules_really_raw(const struct ktermios *termios)
+bool nring_modes_really_raw(const struct ktermios *termios)
 {
 	tcflag_t iflag = termios->c_iflag;
 
 	return !(termios->c_lflag & (ICANON | ISIG | ECHO)) &&
 	       !(iflag & (ISTRIP | IUCLC | IGNCR | ICRNL | INLCR | IXON | PARMRK)) &&
-	       !nring_rules_break_signals(termios) && (iflag & (IGNPAR | INPCK)) != INPCK;
+	       !nring_modes_break_signals(termios) && (iflag & (IGNPAR | INPCK)) != INPCK;
 }
 
-void nring_rules_set(struct nring_rules *rules, const struct ktermios *termios)
+void nring_modes_set(struct nring_modes *modes, const struct ktermios *termios)
 {
 	bool external = termios->c_lflag & EXTPROC;
 
-	rules->termios = *termios;
-	rules->echoing = !external && (termios->c_lflag & ECHO);
-	rules->may_echo = (termios->c_lflag & (ECHO | ECHONL)) || (termios->c_iflag & IMAXBEL);
-	rules->secret = nring_rules_secret(termios);
-	rules->any_key_starts = !external && (termios->c_iflag & IXON) &&
+	modes->termios = *termios;
+	modes->echoing = !external && (termios->c_lflag & ECHO);
+	modes->may_echo = (termios->c_lflag & (ECHO | ECHONL)) || (termios->c_iflag & IMAXBEL);
+	modes->secret = nring_modes_secret(termios);
+	modes->any_key_starts = !external && (termios->c_iflag & IXON) &&
 				(termios->c_iflag & IXANY);
-	rules->stale = true;
+	modes->stale = true;
 }
 
-static void compile_byte(struct nring_table *table, const struct nring_rules *rules, u8 byte)
+static void compile_byte(struct nring_table *table, const struct nring_modes *modes, u8 byte)
 {
-	const struct ktermios *termios = &rules->termios;
+	const struct ktermios *termios = &modes->termios;
 	struct nring_meaning meaning = classify(termios, byte, true);
 
 	if (meaning.action == NRING_DATA && meaning.value == byte &&
-	    !nring_rules_doubles(termios, byte) &&
-	    (!rules->echoing || nring_echoes_as_text(termios, byte)))
+	    !nring_modes_doubles(termios, byte) &&
+	    (!modes->echoing || nring_echoes_as_text(termios, byte)))
 		meaning.action = NRING_PLAIN;
 	table->action[byte] = meaning.action;
 }
@@ -172,57 +172,57 @@ static void bind_all(struct nring_table *table, const struct binding *first, siz
 }
 
 /* Without folding, most bytes are plain and each binding concerns one. */
-static void compile_unfolded(struct nring_table *table, const struct nring_rules *rules)
+static void compile_unfolded(struct nring_table *table, const struct nring_modes *modes)
 {
-	const struct ktermios *termios = &rules->termios;
+	const struct ktermios *termios = &modes->termios;
 
 	memset(table->action, NRING_PLAIN, sizeof(table->action));
 	if (termios->c_lflag & EXTPROC)
 		return;
-	if (rules->echoing && (termios->c_lflag & ECHOCTL)) {
+	if (modes->echoing && (termios->c_lflag & ECHOCTL)) {
 		memset(table->action, NRING_DATA, ' ');
 		table->action['\t'] = NRING_PLAIN;
 		table->action[0x7f] = NRING_DATA;
 	}
-	if (rules->echoing || nring_rules_doubles(termios, 0xff))
+	if (modes->echoing || nring_modes_doubles(termios, 0xff))
 		table->action[0xff] = NRING_DATA;
 
 	if (termios->c_lflag & ICANON)
 		bind_all(table, after_mapping, ARRAY_SIZE(after_mapping) - 1, termios);
 	bind_all(table, before_mapping, ARRAY_SIZE(before_mapping) - 1, termios);
 
-	/* These have rules of their own. */
+	/* These have modes of their own. */
 	if (termios->c_iflag & (IGNCR | ICRNL))
-		compile_byte(table, rules, '\r');
+		compile_byte(table, modes, '\r');
 	if (termios->c_iflag & INLCR)
-		compile_byte(table, rules, '\n');
+		compile_byte(table, modes, '\n');
 	if (termios->c_cc[VKILL] == termios->c_cc[VWERASE])
-		compile_byte(table, rules, termios->c_cc[VKILL]);
+		compile_byte(table, modes, termios->c_cc[VKILL]);
 }
 
-static void compile_table(struct nring_table *table, const struct nring_rules *rules)
+static void compile_table(struct nring_table *table, const struct nring_modes *modes)
 {
 	unsigned int byte;
 
-	if (rules->termios.c_iflag & (ISTRIP | IUCLC))
+	if (modes->termios.c_iflag & (ISTRIP | IUCLC))
 		for (byte = 0; byte < ARRAY_SIZE(table->action); byte++)
-			compile_byte(table, rules, byte);
+			compile_byte(table, modes, byte);
 	else
-		compile_unfolded(table, rules);
-	table->not_plain = NRING_OPEN_SIEVE;
-	table->keys = NRING_OPEN_SIEVE;
-	table->has_sieves = false;
+		compile_unfolded(table, modes);
+	table->not_plain = NRING_OPEN_FILTER;
+	table->keys = NRING_OPEN_FILTER;
+	table->has_filters = false;
 	table->compiled = true;
 }
 
 /* They cost twice what the table does, and typed keys are too few to gain by them. */
-void nring_rules_make_sieves(struct nring_rules *rules)
+void nring_modes_make_filters(struct nring_modes *modes)
 {
-	struct nring_table *table = &rules->tables[rules->table != rules->tables];
+	struct nring_table *table = &modes->tables[modes->table != modes->tables];
 
-	nring_sieve_init(&table->not_plain, table->action, NRING_DATA);
-	nring_sieve_init(&table->keys, table->action, NRING_FIRST_KEY);
-	table->has_sieves = true;
+	nring_filter_init(&table->not_plain, table->action, NRING_DATA);
+	nring_filter_init(&table->keys, table->action, NRING_FIRST_KEY);
+	table->has_filters = true;
 }
 
 static bool compiled_from(const struct nring_table *table, const struct nring_source *source)
@@ -232,33 +232,33 @@ static bool compiled_from(const struct nring_table *table, const struct nring_so
 }
 
 /* Brings the table up to date. The one before it stays as it is until the next call. */
-void nring_rules_compile(struct nring_rules *rules)
+void nring_modes_compile(struct nring_modes *modes)
 {
-	const struct ktermios *termios = &rules->termios;
-	struct nring_table *other = &rules->tables[rules->table == rules->tables];
+	const struct ktermios *termios = &modes->termios;
+	struct nring_table *other = &modes->tables[modes->table == modes->tables];
 	struct nring_source source = {
 		.iflag = termios->c_iflag & (ISTRIP | IUCLC | IGNCR | ICRNL | INLCR | IXON | PARMRK),
 		.lflag = termios->c_lflag & (ICANON | ISIG | IEXTEN | ECHO | ECHOCTL | EXTPROC),
 	};
 
-	if (nring_rules_break_signals(termios))
+	if (nring_modes_break_signals(termios))
 		source.iflag |= BRKINT;
 	memcpy(source.cc, termios->c_cc, sizeof(source.cc));
 	source.cc[VMIN] = __DISABLED_CHAR;
 	source.cc[VTIME] = __DISABLED_CHAR;
 
-	rules->stale = false;
-	if (rules->table && compiled_from(rules->table, &source))
+	modes->stale = false;
+	if (modes->table && compiled_from(modes->table, &source))
 		return;
 	if (!compiled_from(other, &source)) {
 		other->source = source;
-		compile_table(other, rules);
+		compile_table(other, modes);
 	}
-	rules->table = other;
+	modes->table = other;
 }
 
 /* Whether the same bytes are the same keys in both, and a break does the same. */
-bool nring_rules_same_keys(const struct nring_table *table, const struct nring_table *other)
+bool nring_modes_same_keys(const struct nring_table *table, const struct nring_table *other)
 {
 	unsigned int byte;
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* What each input byte means under a termios. */
-#ifndef NRING_RULES_H
-#define NRING_RULES_H
+#ifndef NRING_MODES_H
+#define NRING_MODES_H
 
 #include <linux/ctype.h>
 #include <linux/termios.h>
@@ -55,19 +55,19 @@ struct nring_source {
  * @keys: finds keys
  * @source: what it was compiled from
  * @compiled: it has been
- * @has_sieves: until then, @not_plain and @keys pass every byte
+ * @has_filters: until then, @not_plain and @keys pass every byte
  */
 struct nring_table {
 	u8 action[256];
-	struct nring_sieve not_plain;
-	struct nring_sieve keys;
+	struct nring_filter not_plain;
+	struct nring_filter keys;
 	struct nring_source source;
 	bool compiled;
-	bool has_sieves;
+	bool has_filters;
 };
 
 /**
- * struct nring_rules - a termios, and what follows from it
+ * struct nring_modes - a termios, and what follows from it
  * @termios: the source
  * @echoing: input is echoed
  * @may_echo: that, or a newline or a bell may be
@@ -78,7 +78,7 @@ struct nring_table {
  * @table: one of @tables
  * @tables: the last two that were used, since a shell alternates between two
  */
-struct nring_rules {
+struct nring_modes {
 	struct ktermios termios;
 	bool echoing;
 	bool may_echo;
@@ -89,33 +89,33 @@ struct nring_rules {
 	struct nring_table tables[2];
 };
 
-void nring_rules_set(struct nring_rules *rules, const struct ktermios *termios);
-void nring_rules_compile(struct nring_rules *rules);
-void nring_rules_make_sieves(struct nring_rules *rules);
-bool nring_rules_same_keys(const struct nring_table *table, const struct nring_table *other);
-u8 nring_rules_fold(const struct ktermios *termios, u8 byte);
-struct nring_meaning nring_rules_meaning(const struct nring_rules *rules, u8 byte);
-struct nring_meaning nring_rules_classify(const struct ktermios *key_termios,
+void nring_modes_set(struct nring_modes *modes, const struct ktermios *termios);
+void nring_modes_compile(struct nring_modes *modes);
+void nring_modes_make_filters(struct nring_modes *modes);
+bool nring_modes_same_keys(const struct nring_table *table, const struct nring_table *other);
+u8 nring_modes_fold(const struct ktermios *termios, u8 byte);
+struct nring_meaning nring_modes_meaning(const struct nring_modes *modes, u8 byte);
+struct nring_meaning nring_modes_classify(const struct ktermios *key_termios,
 					  const struct ktermios *termios, u8 byte);
-bool nring_rules_really_raw(const struct ktermios *termios);
+bool nring_modes_really_raw(const struct ktermios *termios);
 
-static inline bool nring_rules_secret(const struct ktermios *termios)
+static inline bool nring_modes_secret(const struct ktermios *termios)
 {
 	return (termios->c_lflag & (ICANON | ECHO)) == ICANON;
 }
 
-static inline bool nring_rules_break_signals(const struct ktermios *termios)
+static inline bool nring_modes_break_signals(const struct ktermios *termios)
 {
 	return (termios->c_iflag & (IGNBRK | BRKINT)) == BRKINT;
 }
 
 /* Whether @value is stored twice, to tell it from the start of an error mark. */
-static inline bool nring_rules_doubles(const struct ktermios *termios, u8 value)
+static inline bool nring_modes_doubles(const struct ktermios *termios, u8 value)
 {
 	return value == 0xff && (termios->c_iflag & PARMRK) && !(termios->c_lflag & EXTPROC);
 }
 
-/* Whether the echo of @value is the byte itself, sent through the output rules. */
+/* Whether the echo of @value is the byte itself, sent through output processing. */
 static inline bool nring_echoes_as_text(const struct ktermios *termios, u8 value)
 {
 	if (iscntrl(value))

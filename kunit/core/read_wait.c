@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What VMIN and VTIME ask of read() and poll(). */
-#include "desk.h"
+#include "fixture.h"
 
 #define TENTH		N_RING_VTIME_UNIT_MAX_US
 #define FOREVER		NRING_FOREVER
@@ -11,7 +11,7 @@ static const struct decision {
 	const char *stty;
 	bool framed;
 	u32 unit_us;
-	struct nring_patience patience;
+	struct nring_read_wait wait;
 	unsigned int poll_minimum;
 } decisions[] = {
 	{ "canonical", "min=5 time=5", false, TENTH, { 0, FOREVER, FOREVER }, 1 },
@@ -35,15 +35,15 @@ KUNIT_ARRAY_PARAM_DESC(decision, decisions, name);
 static void vmin_and_vtime(struct kunit *test)
 {
 	const struct decision *row = test->param_value;
-	struct desk *desk = desk_open(test, SZ_128, row->stty);
-	struct nring_patience patience;
+	struct fixture *fixture = fixture_open(test, SZ_128, row->stty);
+	struct nring_read_wait wait;
 
-	desk_set_gap(desk, row->framed ? MS : 0);
-	patience = nring_patience(&desk->term, row->unit_us);
-	KUNIT_EXPECT_EQ(test, patience.minimum, row->patience.minimum);
-	KUNIT_EXPECT_EQ(test, patience.first_ns, row->patience.first_ns);
-	KUNIT_EXPECT_EQ(test, patience.between_ns, row->patience.between_ns);
-	KUNIT_EXPECT_EQ(test, nring_poll_minimum(&desk->term), row->poll_minimum);
+	fixture_set_gap(fixture, row->framed ? MS : 0);
+	wait = nring_read_wait(&fixture->term, row->unit_us);
+	KUNIT_EXPECT_EQ(test, wait.minimum, row->wait.minimum);
+	KUNIT_EXPECT_EQ(test, wait.first_ns, row->wait.first_ns);
+	KUNIT_EXPECT_EQ(test, wait.between_ns, row->wait.between_ns);
+	KUNIT_EXPECT_EQ(test, nring_poll_minimum(&fixture->term), row->poll_minimum);
 }
 
 static struct kunit_case cases[] = {
@@ -51,6 +51,6 @@ static struct kunit_case cases[] = {
 	{ }
 };
 
-static struct kunit_suite suite = { .name = "n_ring_patience", .test_cases = cases };
+static struct kunit_suite suite = { .name = "n_ring_read_wait", .test_cases = cases };
 
 kunit_test_suite(suite);

@@ -7,7 +7,7 @@
 #ifndef NRING_BREAKS_H
 #define NRING_BREAKS_H
 
-#include "port.h"
+#include "../port.h"
 
 /* Call these with none of our locks held but settings_lock. */
 void nring_breaks_want(struct nring_port *port, bool wanted);

@@ -6,17 +6,43 @@
 #ifndef NRING_BUS_H
 #define NRING_BUS_H
 
-#include "port.h"
+#include <linux/workqueue.h>
+
+struct nring_port;
+
+/**
+ * struct nring_bus - under port->lock
+ * @work: runs while our own echo is awaited
+ * @flip_front: where receiving left off in the flip buffers, only ever compared
+ * @full: output waits for our own echo to come back; also read with no lock
+ */
+struct nring_bus {
+	struct delayed_work work;
+	const u8 *flip_front;
+	bool full;
+};
+
+static inline bool nring_bus_full(const struct nring_bus *bus)
+{
+	return READ_ONCE(bus->full);
+}
+
+static inline void nring_bus_received_to(struct nring_bus *bus, const u8 *flip_front)
+{
+	bus->flip_front = flip_front;
+}
 
 struct nring_own_echo *nring_bus_alloc(struct nring_port *port);
 void nring_bus_free(struct nring_own_echo *own);
-void nring_bus_work(struct work_struct *work);
+void nring_bus_init(struct nring_port *port);
+void nring_bus_end(struct nring_port *port);
 void nring_bus_input_was_flushed(struct nring_port *port);
 
 /* These need port->lock. The first needs own echo to be dropped, too. */
 void nring_bus_sent(struct nring_port *port, const u8 *bytes, size_t count);
 void nring_bus_sends_flow_char(struct nring_port *port, unsigned int cc_index);
 void nring_bus_flushes(struct nring_port *port);
+void nring_bus_begins(struct nring_port *port);
 void nring_bus_check_room(struct nring_port *port);
 
 #endif

@@ -3,13 +3,13 @@
 #include <linux/fs.h>
 
 #include "../watch/tap.h"
-#include "bus.h"
-#include "news.h"
+#include "notify.h"
 #include "read.h"
+#include "serial/bus.h"
 
-void nring_news_of_bus(struct nring_port *port, const struct nring_news *news)
+void nring_notify_bus(struct nring_port *port, const struct nring_snapshot *before)
 {
-	struct nring_news now;
+	struct nring_snapshot now;
 
 	if (likely(!port->term.own_echo))
 		return;
@@ -17,10 +17,10 @@ void nring_news_of_bus(struct nring_port *port, const struct nring_news *news)
 	if (!nring_tapping())
 		return;
 
-	now = nring_news_begin(port);
-	if (now.own_echo != news->own_echo)
-		nring_tap_note(port->tty, N_RING_EVENT_OWN_ECHO, now.own_echo - news->own_echo, 0);
-	if (now.collisions != news->collisions)
+	now = nring_snapshot(port);
+	if (now.own_echo != before->own_echo)
+		nring_tap_note(port->tty, N_RING_EVENT_OWN_ECHO, now.own_echo - before->own_echo, 0);
+	if (now.collisions != before->collisions)
 		nring_tap(port->tty, N_RING_EVENT_COLLISION);
 }
 
@@ -47,17 +47,17 @@ static noinline void signal_input(struct nring_port *port, unsigned int records,
 }
 
 /* Of input that has become readable. */
-void nring_news_announce(struct nring_port *port, const struct nring_news *news)
+void nring_notify_input(struct nring_port *port, const struct nring_snapshot *before)
 {
 	const struct nring_term *term = &port->term;
-	bool published = term->ring.canon_head != news->published &&
+	bool published = term->ring.canon_head != before->published &&
 			 nring_ring_readable(&term->ring);
-	unsigned int frames = term->counters.frames - news->frames;
-	unsigned int lines = term->counters.lines - news->lines;
+	unsigned int frames = term->counters.frames - before->frames;
+	unsigned int lines = term->counters.lines - before->lines;
 
 	lockdep_assert_held(&port->lock);
 	if (nring_tapping() && term->frames)
-		tap_frames(port, frames, news->silence ? N_RING_FRAME_END_BY_SILENCE : 0);
+		tap_frames(port, frames, before->silence ? N_RING_FRAME_END_BY_SILENCE : 0);
 	if (published)
 		nring_read_announce(port);
 	if (unlikely(READ_ONCE(port->tty->fasync)))

@@ -2,9 +2,9 @@
 /* Keeping the record of awaited echo in step with the driver and the clock. */
 #include <linux/slab.h>
 
-#include "../ttycore/flip.h"
+#include "../../ttycore/flip.h"
+#include "../storage.h"
 #include "bus.h"
-#include "storage.h"
 
 struct nring_own_echo *nring_bus_alloc(struct nring_port *port)
 {
@@ -33,8 +33,8 @@ void nring_bus_check_room(struct nring_port *port)
 {
 	const struct nring_own_echo *own = port->term.own_echo;
 
-	if (test_bit(NRING_BUS_FULL, &port->flags) && (!own || nring_own_echo_room(own))) {
-		clear_bit(NRING_BUS_FULL, &port->flags);
+	if (port->bus.full && (!own || nring_own_echo_room(own))) {
+		WRITE_ONCE(port->bus.full, false);
 		tty_wakeup(port->tty);
 	}
 }
@@ -46,13 +46,13 @@ static void tick(struct nring_port *port)
 
 	nring_own_echo_tick(own, tty_chars_in_buffer(port->tty), ktime_get_ns());
 	if (nring_own_echo_awaited(own))
-		queue_delayed_work(nring_compat_unbound_wq(), &port->bus_work,
+		queue_delayed_work(nring_compat_unbound_wq(), &port->bus.work,
 				   nsecs_to_jiffies(NRING_OWN_ECHO_TICK_NS));
 }
 
-void nring_bus_work(struct work_struct *work)
+static void bus_work(struct work_struct *work)
 {
-	struct nring_port *port = container_of(to_delayed_work(work), struct nring_port, bus_work);
+	struct nring_port *port = container_of(to_delayed_work(work), struct nring_port, bus.work);
 
 	mutex_lock(&port->lock);
 	if (port->term.own_echo && !port->ending)
@@ -66,7 +66,7 @@ void nring_bus_sent(struct nring_port *port, const u8 *bytes, size_t count)
 	nring_own_echo_expect(port->term.own_echo, bytes, count);
 	tick(port);
 	if (!nring_own_echo_room(port->term.own_echo))
-		set_bit(NRING_BUS_FULL, &port->flags);
+		WRITE_ONCE(port->bus.full, true);
 }
 
 /* The driver is about to be given VSTART or VSTOP, to send out of turn. */
@@ -99,10 +99,27 @@ void nring_bus_input_was_flushed(struct nring_port *port)
 
 	mutex_lock(&port->lock);
 	front = nring_flip_front(port->tty);
-	if (port->term.own_echo && (!front || front != port->flip_front)) {
+	if (port->term.own_echo && (!front || front != port->bus.flip_front)) {
 		nring_own_echo_give_up(port->term.own_echo, tty_chars_in_buffer(port->tty));
 		nring_bus_check_room(port);
 	}
-	port->flip_front = front;
+	port->bus.flip_front = front;
 	mutex_unlock(&port->lock);
+}
+
+/* Own echo is about to be dropped. */
+void nring_bus_begins(struct nring_port *port)
+{
+	port->bus.flip_front = nring_flip_front(port->tty) ?: port->bus.flip_front;
+}
+
+void nring_bus_init(struct nring_port *port)
+{
+	INIT_DELAYED_WORK(&port->bus.work, bus_work);
+}
+
+/* The port must be ending. */
+void nring_bus_end(struct nring_port *port)
+{
+	cancel_delayed_work_sync(&port->bus.work);
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Swapping the program's break flags for ours and back, and telling the driver. */
+#include "../termios.h"
 #include "breaks.h"
-#include "termios.h"
 
 #define BREAK_FLAGS	(IGNBRK | BRKINT)
 

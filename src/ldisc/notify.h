@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* Telling readers, writers and watchers what the core has done since a moment before. */
-#ifndef NRING_NEWS_H
-#define NRING_NEWS_H
+#ifndef NRING_NOTIFY_H
+#define NRING_NOTIFY_H
 
 #include "port.h"
 
 /* How far the core had got. The caller sets @silence if that is all that happened. */
-struct nring_news {
+struct nring_snapshot {
 	unsigned long published;
 	unsigned int lines;
 	unsigned int frames;
@@ -16,11 +16,11 @@ struct nring_news {
 };
 
 /* All of these need port->lock, held from the first to the last. */
-static inline struct nring_news nring_news_begin(const struct nring_port *port)
+static inline struct nring_snapshot nring_snapshot(const struct nring_port *port)
 {
 	const struct n_ring_counters *counters = &port->term.counters;
 
-	return (struct nring_news){
+	return (struct nring_snapshot){
 		.published = port->term.ring.canon_head,
 		.lines = counters->lines,
 		.frames = counters->frames,
@@ -29,7 +29,7 @@ static inline struct nring_news nring_news_begin(const struct nring_port *port)
 	};
 }
 
-void nring_news_of_bus(struct nring_port *port, const struct nring_news *news);
-void nring_news_announce(struct nring_port *port, const struct nring_news *news);
+void nring_notify_bus(struct nring_port *port, const struct nring_snapshot *before);
+void nring_notify_input(struct nring_port *port, const struct nring_snapshot *before);
 
 #endif

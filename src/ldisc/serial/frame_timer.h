@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The timer that ends a frame when no more input comes to do so. */
+#ifndef NRING_FRAME_TIMER_H
+#define NRING_FRAME_TIMER_H
+
+#include <linux/hrtimer.h>
+#include <linux/workqueue.h>
+
+struct nring_port;
+
+/**
+ * struct nring_frame_timer - a port's timing of silences
+ * @timer: the frame gap; started under port->lock
+ * @work: ends a frame for @timer, which cannot take port->lock
+ * @late: bit 0: the gap ran out with input on its way to us; atomic
+ * @modbus: the gap follows the termios; under both of the port's locks
+ * @followed_us: what it was when it last did, or 0; as @modbus
+ */
+struct nring_frame_timer {
+	struct hrtimer timer;
+	struct work_struct work;
+	unsigned long late;
+	bool modbus;
+	u32 followed_us;
+};
+
+void nring_frame_timer_init(struct nring_port *port, bool modbus);
+void nring_frame_timer_end(struct nring_port *port);
+void nring_frame_timer_settle(struct nring_port *port);
+
+/* These need both locks. */
+void nring_frame_timer_set_gap(struct nring_port *port, u32 gap_us);
+void nring_frame_timer_derive(struct nring_port *port);
+
+/* These need port->lock. */
+void nring_frame_timer_start(struct nring_port *port);
+void nring_frame_timer_input_arrives(struct nring_port *port, u64 now_ns);
+
+#endif
