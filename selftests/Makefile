@@ -13,8 +13,8 @@
 #   RUN_TESTS      what the run executes, in turn; each prints TAP. A test is a
 #                  program's name or a script in the directory, with arguments
 #                  in quotes: reading 'stress --rounds 5' login.py
-#   RUN_KERNELS    of 6.1 6.12 newest debug kcsan, for `make test`, which leaves
-#                  kcsan to `make kcsan`
+#   RUN_KERNELS    of 6.1 6.12 newest rt debug kcsan, for `make test`, which
+#                  leaves kcsan to `make kcsan`
 #   RUN_LONG_KERNELS  those for `make test-long`. With neither variable set, the run
 #                  is part of `make test` on 6.1 and 6.12.
 #   RUN_GUEST      options for qemu/guest: --icount, --cpus 2, --timeout 600,
