@@ -17,7 +17,7 @@
 
 /* Nanoseconds for each unit of work. */
 struct rounds {
-	double n_tty[MAX_ROUNDS], n_ring[MAX_ROUNDS];
+	double n_tty[MAX_ROUNDS], n_ring[MAX_ROUNDS], pipes[MAX_ROUNDS];
 	int count;
 };
 
@@ -56,6 +56,8 @@ static void time_pair(const struct job *job, struct rounds *rounds)
 	rounds->n_tty[round] = time_once(job, STOCK);
 	if (round % 2 == 0)
 		rounds->n_ring[round] = time_once(job, job->setting);
+	if (job->workload->piped)
+		rounds->pipes[round] = (double)job->workload->piped(job->sent) / job->size;
 }
 
 /* A short round depends on where the timer ticks fall, so there are more of them. */
@@ -84,24 +86,40 @@ static double print_median(double *ns, int count)
 	return cost.value;
 }
 
-static void print_against_goal(struct rounds *rounds, double goal)
+static void print_goal(double ratio, double goal)
 {
-	double ratio = print_median(rounds->n_tty, rounds->count);
-
-	ratio /= print_median(rounds->n_ring, rounds->count);
-	printf(" %.2f |", ratio);
 	if (goal)
 		printf(" %.2f%s", goal, ratio + 0.005 < goal ? ", missed" : "");
+	printf(" |");
+}
+
+static void print_counted(const struct workload *workload, struct rounds *rounds)
+{
+	double n_tty = print_median(rounds->n_tty, rounds->count);
+	double ratio = n_tty / print_median(rounds->n_ring, rounds->count);
+
+	printf(" %.2f |", ratio);
+	print_goal(ratio, workload->goal);
+	if (workload->piped)
+		printf(" %.2f", n_tty / median(rounds->pipes, rounds->count).value);
 	puts(" |");
 }
 
-static void print_with_confidence(struct rounds *rounds)
+static void print_timed(const struct workload *workload, struct rounds *rounds)
 {
 	struct interval ratio = paired_ratio(rounds->n_tty, rounds->n_ring, rounds->count);
+	struct interval pipes = {};
 
+	/* Before the medians, which sort the rounds out of their pairs. */
+	if (workload->piped)
+		pipes = paired_ratio(rounds->n_tty, rounds->pipes, rounds->count);
 	print_median(rounds->n_tty, rounds->count);
 	print_median(rounds->n_ring, rounds->count);
-	printf(" %.2f | %.2f to %.2f | %d |\n", ratio.value, ratio.low, ratio.high, rounds->count);
+	printf(" %.2f | %.2f to %.2f | %d |", ratio.value, ratio.low, ratio.high, rounds->count);
+	print_goal(ratio.value, workload->wall_goal);
+	if (workload->piped)
+		printf(" %.2f", pipes.value);
+	puts(" |");
 }
 
 static void run(const struct group *group, const struct workload *workload)
@@ -119,9 +137,9 @@ static void run(const struct group *group, const struct workload *workload)
 
 	printf("| `%s` | %s | %s |", workload->name, workload->title, workload->unit);
 	if (instruction_clock)
-		print_against_goal(&rounds, workload->goal);
+		print_counted(workload, &rounds);
 	else
-		print_with_confidence(&rounds);
+		print_timed(workload, &rounds);
 	fflush(stdout);
 }
 
@@ -205,11 +223,11 @@ int main(int argc, char **argv)
 {
 	parse_options(argc, argv);
 	if (instruction_clock)
-		puts("| name | workload | for a | n_tty, instructions | n_ring | ratio | goal |\n"
-		     "| --- | --- | --- | --: | --: | --: | --: |");
-	else
-		puts("| name | workload | for a | n_tty, ns | n_ring | ratio | 95% within | pairs |\n"
+		puts("| name | workload | for a | n_tty, instructions | n_ring | ratio | goal | pipes' ratio |\n"
 		     "| --- | --- | --- | --: | --: | --: | --: | --: |");
+	else
+		puts("| name | workload | for a | n_tty, ns | n_ring | ratio | 95% within | pairs | goal | pipes' ratio |\n"
+		     "| --- | --- | --- | --: | --: | --: | --: | --: | --: | --: |");
 
 	for (int i = optind; i < argc; i++)
 		visit_named(argv[i], run);

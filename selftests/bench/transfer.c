@@ -12,6 +12,7 @@
 #include "wait.h"
 
 #define PASTE_SIZE	2048
+#define LINE_SIZE	64
 #define FIFO_LOAD	8
 
 void bench_open(struct port *port, enum port_kind kind, int ldisc, const char *stty)
@@ -45,25 +46,39 @@ static void check_and_free(const char *what, char *got, struct bytes want)
 	free(got);
 }
 
-/* Stops before and after, so that neither fork() nor exit() is timed. */
-static pid_t start_writer(int fd, struct bytes sent)
+/* The child stops until it is continued, and is killed in the end, so that neither is timed. */
+static pid_t fork_stopped(void)
 {
 	pid_t pid = fork_tied();
 
-	if (pid) {
+	if (pid)
 		child_wait(pid);
+	else
+		raise(SIGSTOP);
+	return pid;
+}
+
+static void end_child(pid_t pid)
+{
+	kill(pid, SIGKILL);
+	waitpid(pid, NULL, 0);
+}
+
+static pid_t start_writer(int fd, struct bytes sent, size_t piece)
+{
+	pid_t pid = fork_stopped();
+
+	if (pid)
 		return pid;
-	}
-	raise(SIGSTOP);
-	for (size_t at = 0; at < sent.len; at += CALL_SIZE)
-		write_exactly(fd, sent.data + at, MIN(CALL_SIZE, sent.len - at));
+	for (size_t at = 0; at < sent.len; at += piece)
+		write_exactly(fd, sent.data + at, MIN(piece, sent.len - at));
 	for (;;)
 		pause();
 }
 
-static int64_t stream(int from, int to, struct bytes sent, struct bytes want)
+static int64_t stream(int from, int to, size_t piece, struct bytes sent, struct bytes want)
 {
-	pid_t writer = start_writer(from, sent);
+	pid_t writer = start_writer(from, sent, piece);
 	char *got = buffer_new(want.len + CALL_SIZE);
 	int64_t ns = -now_ns();
 
@@ -71,20 +86,104 @@ static int64_t stream(int from, int to, struct bytes sent, struct bytes want)
 	read_exactly(to, got, want.len);
 	ns += now_ns();
 
-	kill(writer, SIGKILL);
-	waitpid(writer, NULL, 0);
+	end_child(writer);
 	check_and_free("stream", got, want);
 	return ns;
 }
 
 int64_t stream_in(struct port *port, struct bytes sent, struct bytes want)
 {
-	return stream(port->far, port->fd, sent, want);
+	return stream(port->far, port->fd, CALL_SIZE, sent, want);
 }
 
 int64_t stream_out(struct port *port, struct bytes sent, struct bytes want)
 {
-	return stream(port->fd, port->far, sent, want);
+	return stream(port->fd, port->far, CALL_SIZE, sent, want);
+}
+
+int64_t lines_out(struct port *port, struct bytes sent, struct bytes want)
+{
+	return stream(port->fd, port->far, LINE_SIZE, sent, want);
+}
+
+/* One direction, in the order of pipe(2). */
+struct channel {
+	int read, write;
+};
+
+static struct channel pipe_open(void)
+{
+	int ends[2];
+
+	MUST(pipe(ends));
+	return (struct channel){ ends[0], ends[1] };
+}
+
+static void pipe_close(struct channel channel)
+{
+	close(channel.read);
+	close(channel.write);
+}
+
+static int64_t through_pipe(size_t piece, struct bytes sent)
+{
+	struct channel channel = pipe_open();
+	int64_t ns = stream(channel.write, channel.read, piece, sent, sent);
+
+	pipe_close(channel);
+	return ns;
+}
+
+int64_t stream_piped(struct bytes sent)
+{
+	return through_pipe(CALL_SIZE, sent);
+}
+
+int64_t lines_piped(struct bytes sent)
+{
+	return through_pipe(LINE_SIZE, sent);
+}
+
+static int64_t converse(struct channel keys, struct channel screen, struct bytes sent,
+			struct bytes want)
+{
+	static char key[CALL_SIZE];
+	pid_t program = fork_stopped();
+	char *got;
+	int64_t ns;
+
+	while (!program) {
+		read_exactly(keys.read, key, 1);
+		write_exactly(screen.write, key, 1);
+	}
+	got = buffer_new(sent.len + CALL_SIZE);
+	ns = -now_ns();
+	kill(program, SIGCONT);
+	for (size_t i = 0; i < sent.len; i++) {
+		write_exactly(keys.write, sent.data + i, 1);
+		read_exactly(screen.read, got + i, 1);
+	}
+	ns += now_ns();
+
+	end_child(program);
+	check_and_free("replies", got, want);
+	return ns;
+}
+
+int64_t replies(struct port *port, struct bytes sent, struct bytes want)
+{
+	return converse((struct channel){ port->fd, port->far },
+			(struct channel){ port->far, port->fd }, sent, want);
+}
+
+int64_t replies_piped(struct bytes sent)
+{
+	struct channel keys = pipe_open(), screen = pipe_open();
+	int64_t ns = converse(keys, screen, sent, sent);
+
+	pipe_close(keys);
+	pipe_close(screen);
+	return ns;
 }
 
 int64_t paste(struct port *port, struct bytes sent, struct bytes want)
@@ -109,19 +208,19 @@ int64_t paste(struct port *port, struct bytes sent, struct bytes want)
 int64_t round_trips(struct port *port, struct bytes sent, struct bytes want)
 {
 	char *keys = buffer_new(sent.len + CALL_SIZE);
-	char *replies = buffer_new(sent.len + CALL_SIZE);
+	char *got = buffer_new(sent.len + CALL_SIZE);
 	int64_t ns = -now_ns();
 
 	for (size_t i = 0; i < sent.len; i++) {
 		write_exactly(port->far, sent.data + i, 1);
 		read_exactly(port->fd, keys + i, 1);
 		write_exactly(port->fd, keys + i, 1);
-		read_exactly(port->far, replies + i, 1);
+		read_exactly(port->far, got + i, 1);
 	}
 	ns += now_ns();
 
 	free(keys);
-	check_and_free("replies", replies, want);
+	check_and_free("replies", got, want);
 	return ns;
 }
 

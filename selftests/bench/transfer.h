@@ -20,6 +20,14 @@ void read_exactly(int fd, char *into, size_t len);
 /* One process writes and another reads. */
 int64_t stream_in(struct port *port, struct bytes sent, struct bytes want);
 int64_t stream_out(struct port *port, struct bytes sent, struct bytes want);
+/* The same, with a write for each 64-byte line. */
+int64_t lines_out(struct port *port, struct bytes sent, struct bytes want);
+/* A second process sends each byte back from the end under test, before the next is sent. */
+int64_t replies(struct port *port, struct bytes sent, struct bytes want);
+/* Those three through pipes, which change no byte. */
+int64_t stream_piped(struct bytes sent);
+int64_t lines_piped(struct bytes sent);
+int64_t replies_piped(struct bytes sent);
 /* One process writes 2 KiB, reads its lines and reads its echo, which is @want. */
 int64_t paste(struct port *port, struct bytes sent, struct bytes want);
 /* Each byte goes to the end under test and is sent back before the next. */

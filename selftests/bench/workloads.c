@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "calls.h"
 #include "corpus.h"
+#include "tmux.h"
 #include "transfer.h"
 #include "workloads.h"
 
@@ -16,7 +17,7 @@
 static const struct workload bulk[] = {
 	{ "raw-in", "raw input", "byte", "raw", 1.43,
 	  BULK(stream_in, corpus_lines, unchanged) },
-	{ "raw-out", "raw output", "byte", "raw", 1.0,
+	{ "raw-out", "raw output", "byte", "raw", LEVEL,
 	  BULK(stream_out, corpus_lines, unchanged) },
 	{ "ixon", "raw input with IXON", "byte", "raw ixon", 7.8,
 	  BULK(stream_in, corpus_lines, unchanged) },
@@ -67,19 +68,40 @@ static const struct workload calls[] = {
 static const struct workload born[] = {
 	{ "born-pair", "opening and closing a pty pair", "pair", "sane", LEVEL,
 	  CALLS(open_and_close_pairs, 128) },
-	{ "born-raw-in", "raw input", "byte", "raw", LEVEL,
-	  BULK(stream_in, corpus_lines, unchanged) },
-	{ "born-raw-out", "raw output", "byte", "raw", LEVEL,
-	  BULK(stream_out, corpus_lines, unchanged) },
 	{ "born-canon", "canonical input, no echo", "byte", "-echo", 3.7,
 	  BULK(stream_in, corpus_lines, unchanged) },
-	{ "born-opost", "output with OPOST and ONLCR", "byte", "sane", LEVEL,
-	  BULK(stream_out, corpus_lines, with_crlf) },
+	{ "born-ixon", "raw input with IXON", "byte", "raw ixon", 7.8,
+	  BULK(stream_in, corpus_lines, unchanged) },
 	{ "born-paste", "paste with echo", "byte", "sane", LEVEL,
 	  BULK(paste, corpus_lines, with_crlf) },
-	{ "born-echo", "one key, echoed", "key", "sane", LEVEL,
+	{ "born-echo", "one key, echoed", "key", "sane", 1.0,
 	  CALLS(echo_keys, 1024) },
+	{ "born-modes-key", "`tcsetattr`, and a key typed in each mode", "switch", "sane", 1.0,
+	  CALLS(two_modes_typing, 1024) },
 	{ "born-key", "one raw key and its reply", "key", "raw", LEVEL, ROUND_TRIPS },
+	{}
+};
+
+/* Two processes on a born pty, and on pipes. */
+static const struct workload pipes[] = {
+	{ "born-reply", "a key to a raw program and its reply", "key", "raw", 1.9, LEVEL,
+	  .size = 2048, .transfer = replies, .corpus = corpus_lines, .expected = unchanged,
+	  .piped = replies_piped },
+	{ "born-raw-out", "raw output", "byte", "raw", 2.1, LEVEL,
+	  BULK(stream_out, corpus_lines, unchanged), .piped = stream_piped },
+	{ "born-opost", "output with OPOST and ONLCR", "byte", "sane", 6.3, LEVEL,
+	  BULK(stream_out, corpus_lines, with_crlf), .piped = stream_piped },
+	{ "born-raw-in", "raw input", "byte", "raw", 2.2, LEVEL,
+	  BULK(stream_in, corpus_lines, unchanged), .piped = stream_piped },
+	{ "born-lines", "cooked output, a 64-byte line a write", "byte", "sane", 1.5, 1.0,
+	  .size = 512 << 10, .transfer = lines_out, .corpus = corpus_lines, .expected = with_crlf,
+	  .piped = lines_piped },
+	{}
+};
+
+static const struct workload programs[] = {
+	{ "tmux", "tmux draws a `cat` of 512 KiB", "byte", "sane", LEVEL, LEVEL,
+	  CALLS(cat_in_tmux, 512 << 10) },
 	{}
 };
 
@@ -106,6 +128,8 @@ const struct group groups[] = {
 	{ "bulk", ATTACHED, bulk },
 	{ "calls", ATTACHED, calls },
 	{ "born", BORN, born },
+	{ "pipes", BORN, pipes },
+	{ "programs", BORN, programs },
 	{ "unnamed", UNNAMED, unnamed },
 	{ "watched", WATCHED, watched },
 	{}
