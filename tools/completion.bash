@@ -47,7 +47,8 @@ _ringctl_complete_command()
 			((i++ < COMP_CWORD)) || return 1
 			break
 			;;
-		--ring-size | --vtime-unit | --frame-* | --datagram | --own-echo | --retype)
+		--ring-size | --vtime-unit | --frame-* | --datagram | --own-echo | --retype | \
+			--discard | --turnaround | --output-* | --rx-*)
 			[[ ${COMP_WORDS[++i]-} != = ]] || ((i++))
 			;;
 		-*) ;;
@@ -63,7 +64,8 @@ _ringctl()
 {
 	# shellcheck disable=SC2034 # _init_completion fills them all in
 	local cur prev words cword split options
-	local settings='--ring-size --vtime-unit --frame-gap --frame-break --datagram --own-echo --retype'
+	local settings='--ring-size --vtime-unit --frame-gap --frame-break --datagram --own-echo --retype
+		--discard --turnaround --output-delay --output-line-delay --rx-batch --rx-latency'
 
 	_init_completion -s || return
 
@@ -73,7 +75,8 @@ _ringctl()
 		return
 	fi
 	case ${words[1]} in
-	enable) options="$settings --speed --raw --low-latency --exclude --runtime" ;;
+	enable) options="$settings --speed --format --flow --raw --no-dtr-rts --low-latency
+		--exclude --runtime" ;;
 	disable) options=--runtime ;;
 	watch) options="--json --pcap" ;;
 	attach) options="$settings --background --config" ;;
@@ -88,10 +91,15 @@ _ringctl()
 	case $prev in
 	--ring-size) _ringctl_offer 4k 16k 64k 256k 1M 4M 16M ;;
 	--vtime-unit) _ringctl_offer 10us 100us 1ms 10ms 100ms ;;
-	--frame-gap) _ringctl_offer modbus off 2ms 5ms 20ms ;;
-	--retype | --frame-break | --datagram) _ringctl_offer on off ;;
+	--frame-gap | --turnaround) _ringctl_offer modbus off 2ms 5ms 20ms ;;
+	--retype | --frame-break | --datagram | --discard) _ringctl_offer on off ;;
 	--own-echo) _ringctl_offer drop keep ;;
 	--speed) _ringctl_offer 9600 19200 38400 57600 115200 250000 921600 ;;
+	--output-delay | --output-line-delay) _ringctl_offer off 1ms 10ms 100ms ;;
+	--rx-batch) _ringctl_offer auto 1 8 16 32 64 ;;
+	--rx-latency) _ringctl_offer auto 1ms 16ms ;;
+	--format) _ringctl_offer 8N1 8E1 8O1 8N2 7E1 7O1 ;;
+	--flow) _ringctl_offer none rtscts xonxoff ;;
 	--pcap | --config) _filedir ;;
 	--count | -n) ;;
 	*)

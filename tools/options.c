@@ -7,8 +7,10 @@
 #include <string.h>
 
 #include "options.h"
+#include "text/format.h"
 
-#define SPEED_MAX 100000000
+#define SPEED_MAX	100000000
+#define LATEST_RELEASE	2
 
 /**
  * struct option - one option
@@ -17,7 +19,7 @@
  * @group: the TAKES_* that allows it
  * @example: of its value; NULL if it has none
  * @detail: a setting's CHANGE_*, or the N_RING_RULE_* that it stands for
- * @senior: it keeps the abbreviations that it had before the others came
+ * @release: the one that brought it, from 0; it keeps the abbreviations that it had then
  */
 static const struct option {
 	const char *name;
@@ -25,27 +27,36 @@ static const struct option {
 	unsigned int group;
 	const char *example;
 	unsigned int detail;
-	bool senior;
+	unsigned int release;
 } options[] = {
-	{ "ring-size",	 0,   TAKES_SETTINGS,	"1M",	  CHANGE_RING_SIZE,	   true },
-	{ "vtime-unit",	 0,   TAKES_SETTINGS,	"1ms",	  CHANGE_VTIME_UNIT,	   true },
-	{ "frame-gap",	 0,   TAKES_SETTINGS,	"5ms",	  CHANGE_FRAME_GAP,	   true },
-	{ "retype",	 0,   TAKES_SETTINGS,	"on",	  CHANGE_RETYPE,	   true },
-	{ "own-echo",	 0,   TAKES_SETTINGS,	"drop",	  CHANGE_OWN_ECHO,	   false },
-	{ "frame-break", 0,   TAKES_SETTINGS,	"on",	  CHANGE_FRAME_BREAK,	   false },
-	{ "datagram",	 0,   TAKES_SETTINGS,	"on",	  CHANGE_DATAGRAM,	   false },
-	{ "speed",	 0,   TAKES_RULE,	"115200", 0,			   false },
-	{ "raw",	 0,   TAKES_RULE,	NULL,	  N_RING_RULE_RAW,	   false },
-	{ "low-latency", 0,   TAKES_RULE,	NULL,	  N_RING_RULE_LOW_LATENCY, false },
-	{ "exclude",	 0,   TAKES_RULE,	NULL,	  N_RING_RULE_EXCLUDE,	   false },
-	{ "runtime",	 0,   TAKES_RUNTIME,	NULL,	  0,			   false },
-	{ "background",	 'b', TAKES_BACKGROUND,	NULL,	  0,			   true },
-	{ "config",	 0,   TAKES_CONFIG,	"FILE",	  0,			   false },
-	{ "json",	 'j', TAKES_JSON,	NULL,	  0,			   true },
-	{ "count",	 'n', TAKES_COUNT,	"10",	  0,			   true },
-	{ "pcap",	 0,   TAKES_PCAP,	"FILE",	  0,			   false },
-	{ "help",	 'h', TAKES_HELP,	NULL,	  0,			   true },
-	{ "version",	 'V', TAKES_HELP,	NULL,	  0,			   true },
+	{ "ring-size",	       0,   TAKES_SETTINGS,   "1M",	CHANGE_RING_SIZE,	 0 },
+	{ "vtime-unit",	       0,   TAKES_SETTINGS,   "1ms",	CHANGE_VTIME_UNIT,	 0 },
+	{ "frame-gap",	       0,   TAKES_SETTINGS,   "5ms",	CHANGE_FRAME_GAP,	 0 },
+	{ "retype",	       0,   TAKES_SETTINGS,   "on",	CHANGE_RETYPE,		 0 },
+	{ "own-echo",	       0,   TAKES_SETTINGS,   "drop",	CHANGE_OWN_ECHO,	 1 },
+	{ "frame-break",       0,   TAKES_SETTINGS,   "on",	CHANGE_FRAME_BREAK,	 1 },
+	{ "datagram",	       0,   TAKES_SETTINGS,   "on",	CHANGE_DATAGRAM,	 1 },
+	{ "discard",	       0,   TAKES_SETTINGS,   "on",	CHANGE_DISCARD,		 2 },
+	{ "turnaround",	       0,   TAKES_SETTINGS,   "modbus",	CHANGE_TURNAROUND,	 2 },
+	{ "output-delay",      0,   TAKES_SETTINGS,   "1ms",	CHANGE_OUTPUT_DELAY,	 2 },
+	{ "output-line-delay", 0,   TAKES_SETTINGS,   "50ms",	CHANGE_LINE_DELAY,	 2 },
+	{ "rx-batch",	       0,   TAKES_SETTINGS,   "16",	CHANGE_RX_BATCH,	 2 },
+	{ "rx-latency",	       0,   TAKES_SETTINGS,   "16ms",	CHANGE_RX_LATENCY,	 2 },
+	{ "speed",	       0,   TAKES_RULE,	      "115200",	0,			 1 },
+	{ "format",	       0,   TAKES_RULE,	      "8E1",	N_RING_RULE_FORMAT,	 2 },
+	{ "flow",	       0,   TAKES_RULE,	      "rtscts",	0,			 2 },
+	{ "raw",	       0,   TAKES_RULE,	      NULL,	N_RING_RULE_RAW,	 1 },
+	{ "no-dtr-rts",	       0,   TAKES_RULE,	      NULL,	N_RING_RULE_NO_DTR_RTS,	 2 },
+	{ "low-latency",       0,   TAKES_RULE,	      NULL,	N_RING_RULE_LOW_LATENCY, 1 },
+	{ "exclude",	       0,   TAKES_RULE,	      NULL,	N_RING_RULE_EXCLUDE,	 1 },
+	{ "runtime",	       0,   TAKES_RUNTIME,    NULL,	0,			 1 },
+	{ "background",	       'b', TAKES_BACKGROUND, NULL,	0,			 0 },
+	{ "config",	       0,   TAKES_CONFIG,     "FILE",	0,			 1 },
+	{ "json",	       'j', TAKES_JSON,	      NULL,	0,			 0 },
+	{ "count",	       'n', TAKES_COUNT,      "10",	0,			 0 },
+	{ "pcap",	       0,   TAKES_PCAP,	      "FILE",	0,			 1 },
+	{ "help",	       'h', TAKES_HELP,	      NULL,	0,			 0 },
+	{ "version",	       'V', TAKES_HELP,	      NULL,	0,			 0 },
 };
 
 #define for_each_option(option) \
@@ -58,12 +69,12 @@ struct parser {
 	struct arguments *arguments;
 };
 
-static const struct option *sole_completion(const char *name, size_t length, bool seniors_only)
+static const struct option *sole_completion(const char *name, size_t length, unsigned int release)
 {
 	const struct option *found = NULL;
 
 	for_each_option(option) {
-		if (strncmp(option->name, name, length) || (seniors_only && !option->senior))
+		if (strncmp(option->name, name, length) || option->release > release)
 			continue;
 		if (found)
 			return NULL;
@@ -75,12 +86,16 @@ static const struct option *sole_completion(const char *name, size_t length, boo
 static const struct option *find_by_name(const struct parser *parser, const char *name,
 					 size_t length)
 {
+	const struct option *found = NULL;
+
 	for_each_option(option)
 		if (strlen(option->name) == length && !strncmp(option->name, name, length))
 			return option;
 	if (parser->takes & TAKES_FULL_NAMES)
 		return NULL;
-	return sole_completion(name, length, true) ?: sole_completion(name, length, false);
+	for (unsigned int release = 0; !found && release <= LATEST_RELEASE; release++)
+		found = sole_completion(name, length, release);
+	return found;
 }
 
 static const struct option *find_by_letter(char letter)
@@ -112,6 +127,21 @@ static enum status parse_speed(const char *text, unsigned int *speed)
 	return STATUS_OK;
 }
 
+static enum status store_for_rule(const struct option *option, const char *value,
+				  struct arguments *arguments)
+{
+	arguments->rule_flags |= option->detail;
+	if (!strcmp(option->name, "speed"))
+		return parse_speed(value, &arguments->speed);
+	if (!strcmp(option->name, "format") && !parse_character_format(value, &arguments->format))
+		return fail(STATUS_USAGE,
+			    "--format: '%s' is not data bits (5 to 8), parity (N, E, O, M or S) and stop bits (1 or 2); write it like 8N1 or 7E2",
+			    value);
+	if (!strcmp(option->name, "flow") && !parse_flow(value, &arguments->flow))
+		return fail(STATUS_USAGE, "--flow: '%s' is not none, rtscts or xonxoff", value);
+	return STATUS_OK;
+}
+
 static enum status store(const struct option *option, const char *value,
 			 struct arguments *arguments)
 {
@@ -119,8 +149,7 @@ static enum status store(const struct option *option, const char *value,
 	case TAKES_SETTINGS:
 		return changes_parse(&arguments->changes, option->detail, value);
 	case TAKES_RULE:
-		arguments->rule_flags |= option->detail;
-		return value ? parse_speed(value, &arguments->speed) : STATUS_OK;
+		return store_for_rule(option, value, arguments);
 	case TAKES_COUNT:
 		if (!parse_number(value, &arguments->count))
 			return fail(STATUS_USAGE, "--count: '%s' is not a number from 1 up", value);

@@ -13,7 +13,7 @@ enum {
 	TAKES_JSON		= 1 << 3,
 	TAKES_COUNT		= 1 << 4,
 	TAKES_PCAP		= 1 << 5,
-	/* --speed, --raw, --low-latency and --exclude */
+	/* --speed, --raw and the others that only a rule has */
 	TAKES_RULE		= 1 << 6,
 	TAKES_RUNTIME		= 1 << 7,
 	/* --help and --version, either of which ends the reading. */
@@ -36,7 +36,9 @@ enum {
  * @config: --config, or NULL
  * @pcap: --pcap, or NULL
  * @speed: --speed, or 0
- * @rule_flags: N_RING_RULE_* for --raw, --low-latency and --exclude
+ * @format: --format, as c_cflag
+ * @flow: --flow, as N_RING_FLOW_*
+ * @rule_flags: N_RING_RULE_* for the options that have one
  * @command: the words that are no options, ending in NULL; for "run", what to run
  */
 struct arguments {
@@ -50,6 +52,8 @@ struct arguments {
 	const char *config;
 	const char *pcap;
 	unsigned int speed;
+	unsigned int format;
+	unsigned int flow;
 	unsigned int rule_flags;
 	char **command;
 };

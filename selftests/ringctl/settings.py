@@ -40,9 +40,8 @@ class Set(Test):
         port = self.pty(N_RING)
         self.works("set", "--retype=on", "--frame-gap=modbus", port.path, "--frame-gap=3ms")
         self.works("set", port.path, "--ring-size=8k", "--vtime-unit=1ms")
-        self.assertEqual(port.settings(), {
-            "ring_size": 8192, "vtime_unit_us": 1000, "frame_gap_us": 3000, "retype": True,
-            "drop_own_echo": False, "frame_break": False, "datagram": False})
+        self.assertEqual(port.settings(), DEFAULTS | {
+            "ring_size": 8192, "vtime_unit_us": 1000, "frame_gap_us": 3000, "retype": True})
 
     def test_bus_settings_are_set_and_cleared_one_by_one(self):
         port = self.pty(N_RING)
@@ -93,17 +92,20 @@ class Show(Test):
                 "input_dropped": 0, "echo_dropped": 0, "parity_errors": 0,
                 "framing_errors": 0, "overruns": 0, "breaks": 0, "throttles": 0,
                 "lookahead_keys": 0, "own_echo_dropped": 0, "own_echo_missing": 0,
-                "collisions": 0, "growth_failures": 0, "ring_allocated": 4096}})
+                "collisions": 0, "growth_failures": 0, "ring_allocated": 4096,
+                "over_budget": 0, "uncertain_frames": 0, "turnaround_timeouts": 0}})
 
     def test_table(self):
         port = self.used_port()
         self.works("set", port.path, "--ring-size", "1M", "--frame-gap", "1750us")
         result = self.works("show", port.path)
         lines = [" ".join(line.split()) for line in result.stdout.splitlines()]
-        self.assertEqual(lines[:11], [
+        self.assertEqual(lines[:17], [
             f"{port.path}: n_ring (discipline {N_RING}), 8 bytes readable", "settings",
             "ring-size 1MiB", "vtime-unit 100ms", "frame-gap 1.75ms", "retype off",
-            "own-echo keep", "frame-break off", "datagram off", "counters", "bytes_in 8"])
+            "own-echo keep", "frame-break off", "datagram off", "discard on", "turnaround off",
+            "output-delay off", "output-line-delay off", "rx-batch auto", "rx-latency auto",
+            "counters", "bytes_in 8"])
         self.assertRegex(result.stderr, "does nothing .* canonical mode.*stty")
 
     def test_names_for_a_device(self):

@@ -20,7 +20,9 @@ N_RING = int(os.environ.get("N_RING_LDISC", 29))
 TIOCVHANGUP = 0x5437
 TRIGGER = "/sys/class/tty/ttyS1/rx_trig_bytes"
 DEFAULTS = {"ring_size": 65536, "vtime_unit_us": 100000, "frame_gap_us": 0,
-            "retype": False, "drop_own_echo": False, "frame_break": False, "datagram": False}
+            "retype": False, "drop_own_echo": False, "frame_break": False, "datagram": False,
+            "discard": True, "turnaround_us": 0, "modbus_turnaround": False,
+            "output_delay_us": 0, "output_line_delay_us": 0, "rx_batch": 0, "rx_latency_us": 0}
 NOBODY = {"user": 65534, "group": 65534, "extra_groups": []}
 # Only a failing test waits this long.
 PATIENCE = 60

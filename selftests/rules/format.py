@@ -5,7 +5,7 @@
 import re
 
 from ruled import FileTest
-from support import ringctl
+from support import DEFAULTS, ringctl
 from tap import main
 
 LINK = "/dev/serial/by-id/usb-Caf\u00e9_#1_\U0001f50c-if00"
@@ -16,13 +16,13 @@ ttyUSB7 --speed 9600 --raw --frame-gap 5ms  # two wires
 ttyS7 --exclude
 pty --ring-size 1M
 """
-NO_SETTINGS = {"ring_size": 0, "vtime_unit_us": 0, "frame_gap_us": 0, "retype": False,
-               "drop_own_echo": False, "frame_break": False, "datagram": False}
+NO_SETTINGS = DEFAULTS | {"ring_size": 0, "vtime_unit_us": 0, "discard": False}
 
 
 def rule(target, settings=(), **members):
     return {"target": target, "exclude": False, "speed": 0, "raw": False, "low_latency": False,
             "modbus_gap": False, "settings": NO_SETTINGS | dict(settings), "device": None,
+            "format": None, "flow": None, "no_dtr_rts": False,
             "in_force": False, "saved": True} | members
 
 
@@ -76,6 +76,21 @@ class Format(FileTest):
         printed = re.findall(".*not in force.*\n", self.works("list").stdout)
         self.assertEqual(self.read("".join(printed).encode()), before)
 
+    def test_options_for_sending_and_batching(self):
+        line = ("ttyS7 --format 7E2 --flow xonxoff --no-dtr-rts --discard on --turnaround modbus "
+                "--output-delay 1ms --output-line-delay 50ms --rx-batch 16 --rx-latency 2ms")
+        self.assertEqual(self.read(line.encode()), [rule("ttyS7", {
+            "discard": True, "modbus_turnaround": True, "output_delay_us": 1000,
+            "output_line_delay_us": 50000, "rx_batch": 16, "rx_latency_us": 2000,
+        }, format="7E2", flow="xonxoff", no_dtr_rts=True)])
+        self.assertIn(f"  {line}  #", self.works("list").stdout)
+        self.assertEqual(self.read(b"ttyS7 --turnaround modbus --turnaround 3ms"),
+                         [rule("ttyS7", {"turnaround_us": 3000})])
+        formats = [f"{data}{parity}{stop}" for data in "58" for parity in "NEOMS" for stop in "12"]
+        rules = self.read("".join(f"ttyX{each} --format {each.lower()}\n"
+                                  for each in formats).encode())
+        self.assertEqual([each["format"] for each in rules], formats)
+
     def test_an_error_names_the_line_and_the_word(self):
         for line, word in {
             "ttyS7 --frame-gap 5": "'5' is not a time",
@@ -112,6 +127,12 @@ class Format(FileTest):
             "console --raw": "--raw is only for serial ports",
             "tty2 --speed 9600": "--speed is only for serial ports",
             "all --low-latency": "--low-latency is only for serial ports",
+            "pty --no-dtr-rts": "--no-dtr-rts is only for serial ports",
+            "all --format 8N1": "--format is only for serial ports",
+            "all --flow none": "--flow is only for serial ports",
+            "ttyS7 --format 9N1": "'9N1' is not data bits",
+            "ttyS7 --format 8N": "'8N' is not data bits",
+            "ttyS7 --flow on": "'on' is not none, rtscts or xonxoff",
             "PTY": "'pty' has a rule already, on line 2",
         }.items():
             self.refused(f"# one\r\npty\r\n\r\n{line}\r\n".encode(), ":4:", word)

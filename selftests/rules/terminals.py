@@ -104,7 +104,8 @@ class Rules(RulesTest):
         by_number = self.pty(N_RING)
         for port in self.open(UART), self.open("/dev/tty9"), self.new_pty(), by_number:
             self.do(f"set {port.path} --retype on --vtime-unit 1ms")
-            self.assertEqual(port.settings(), DEFAULTS | {"retype": True, "vtime_unit_us": 1000})
+            self.assertEqual(port.settings(), DEFAULTS | {
+                "retype": True, "vtime_unit_us": 1000, "discard": port is by_number})
             self.do(f"detach {port.path}")
             self.refuses(5, "not attached to n_ring but to n_tty", f"show {port.path}")
 

@@ -172,20 +172,19 @@ static void print_rule_json(const struct listing *listing, const struct n_ring_r
 	printf("%s{", is_first ? "" : ", ");
 	rule_print_json_members(rule);
 	printf(", \"device\": ");
-	if (is_present(rule))
-		json_print_string(reach_node_of(rule->device).path);
-	else
-		printf("null");
+	json_print_string(is_present(rule) ? reach_node_of(rule->device).path : NULL);
 	printf(", \"in_force\": %s, \"saved\": %s}", json_bool(is_in(listing->kernel.set, rule)),
 	       listing->saved ? json_bool(is_in(listing->saved, rule)) : "null");
 }
 
 static void print_terminal_json(const struct n_ring_terminal *terminal, bool is_first)
 {
+	struct n_ring_settings settings = settings_in_effect(terminal);
+
 	printf("%s{\"device\": ", is_first ? "" : ", ");
 	json_print_string(reach_node_of(terminal->name).path);
 	printf(", \"state\": \"%s\", \"settings\": ", reach_state_name(terminal));
-	settings_print_json(&terminal->settings);
+	settings_print_json(&settings);
 	if (terminal->flags & N_RING_TERMINAL_COUNTERS) {
 		printf(", \"counters\": ");
 		counters_print_json(&terminal->counters);

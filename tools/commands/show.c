@@ -31,24 +31,17 @@ static void print_heading(const struct reach *reach)
 
 static void print_table(const struct reach *reach, const struct n_ring_rule *rule)
 {
-	const struct n_ring_settings *settings = &reach->terminal.settings;
-	struct quantity gap = format_time(settings->frame_gap_us);
-
-	if (is_closed(reach) && rule && (rule->flags & N_RING_RULE_MODBUS_GAP))
-		gap = (struct quantity){ "modbus" };
-	else if (!settings->frame_gap_us)
-		gap = (struct quantity){ "off" };
+	struct n_ring_settings settings = settings_in_effect(&reach->terminal);
+	bool awaits_speed = is_closed(reach) && rule && (rule->flags & N_RING_RULE_MODBUS_GAP);
 
 	print_heading(reach);
 	if (rule)
 		printf("rule\n  %s\n", rule_format(rule).text);
 	printf("settings\n");
-	printf("  %-16s %s\n", "ring-size", format_size(settings->ring_size).text);
-	printf("  %-16s %s\n", "vtime-unit", format_time(settings->vtime_unit_us).text);
-	printf("  %-16s %s\n", "frame-gap", gap.text);
-	for (const struct toggle *toggle = toggles; toggle->name; toggle++)
-		printf("  %-16s %s\n", toggle->name,
-		       settings->flags & toggle->flag ? toggle->on : toggle->off);
+	for_each_setting(setting)
+		printf("  %-20s %s\n", setting->option + strlen("--"),
+		       awaits_speed && setting->change == CHANGE_FRAME_GAP ?
+		       "modbus" : setting_format(setting, &settings).text);
 	printf("counters\n");
 	counters_print_table(&reach->terminal.counters);
 }
@@ -56,12 +49,13 @@ static void print_table(const struct reach *reach, const struct n_ring_rule *rul
 static void print_json(const struct reach *reach, const struct n_ring_rule *rule)
 {
 	const struct n_ring_terminal *terminal = &reach->terminal;
+	struct n_ring_settings settings = settings_in_effect(terminal);
 
 	printf("{\"device\": ");
 	json_print_string(reach->asked);
 	printf(", \"state\": \"%s\", \"ldisc\": %d, \"readable\": %u, \"settings\": ",
 	       reach_state_name(terminal), is_closed(reach) ? 0 : terminal->ldisc, terminal->readable);
-	settings_print_json(&terminal->settings);
+	settings_print_json(&settings);
 	printf(", \"counters\": ");
 	counters_print_json(&terminal->counters);
 	if (rule) {

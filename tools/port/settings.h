@@ -6,6 +6,7 @@
 #include <linux/n_ring.h>
 
 #include "port/port.h"
+#include "text/units.h"
 
 enum {
 	CHANGE_RING_SIZE	= 1 << 0,
@@ -15,6 +16,12 @@ enum {
 	CHANGE_OWN_ECHO		= 1 << 4,
 	CHANGE_FRAME_BREAK	= 1 << 5,
 	CHANGE_DATAGRAM		= 1 << 6,
+	CHANGE_DISCARD		= 1 << 7,
+	CHANGE_TURNAROUND	= 1 << 8,
+	CHANGE_OUTPUT_DELAY	= 1 << 9,
+	CHANGE_LINE_DELAY	= 1 << 10,
+	CHANGE_RX_BATCH		= 1 << 11,
+	CHANGE_RX_LATENCY	= 1 << 12,
 };
 
 /**
@@ -30,25 +37,40 @@ struct changes {
 };
 
 /**
- * struct toggle - a setting that is one bit of n_ring_settings.flags
- * @name: its option, without the dashes
- * @key: its JSON key
- * @on: the value that sets the bit
- * @off: the value that clears it
+ * struct setting - one option, and its part of struct n_ring_settings
+ * @option: as it is typed
+ * @key: in JSON
  * @change: its CHANGE_*
- * @flag: the bit
+ * @offset: of its number, unless it has a @flag
+ * @least: the smallest that the number can be, apart from 0
+ * @most: the largest
+ * @examples: of its values, for messages
+ * @on: the value that sets @flag
+ * @off: the value that clears @flag or the number; NULL if it takes no 0
+ * @flag: its bit, if it is only on or off
+ * @other_flag: the bit that says "off", or "modbus" in place of a number
  */
-struct toggle {
-	const char *name;
+struct setting {
+	const char *option;
 	const char *key;
-	const char *on;
-	const char *off;
 	unsigned int change;
-	unsigned int flag;
+	size_t offset;
+	uint32_t least, most;
+	const char *examples;
+	const char *on, *off;
+	unsigned int flag, other_flag;
 };
 
-/* Ends with one that has no name. */
-extern const struct toggle toggles[];
+/* Oldest first. Ends with one that has no option. */
+extern const struct setting all_settings[];
+
+#define for_each_setting(setting) \
+	for (const struct setting *setting = all_settings; setting->option; setting++)
+
+bool setting_is_given(const struct setting *setting, const struct n_ring_settings *settings);
+struct quantity setting_format(const struct setting *setting, const struct n_ring_settings *settings);
+struct n_ring_settings settings_in_effect(const struct n_ring_terminal *terminal);
+void settings_print_json(const struct n_ring_settings *settings);
 
 enum status changes_parse(struct changes *changes, unsigned int which, const char *text);
 void changes_lay_over(const struct changes *changes, struct n_ring_settings *settings);
@@ -59,8 +81,8 @@ enum status changes_apply(const struct changes *changes, const struct port *port
 
 enum status settings_get(const struct port *port, struct n_ring_settings *settings);
 enum status settings_set(const struct port *port, const struct n_ring_settings *settings);
+const char *settings_newest_option(const struct n_ring_settings *settings);
 enum status settings_explain_refusal(const struct port *port,
 				     const struct n_ring_settings *settings);
-void settings_print_json(const struct n_ring_settings *settings);
 
 #endif

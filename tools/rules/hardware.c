@@ -41,14 +41,14 @@ static const struct knob {
 };
 
 /**
- * struct setting - one knob of one terminal
+ * struct adjustment - one knob of one terminal
  * @name: the terminal's
  * @knob: which knob
  * @path: the attribute in sysfs
  * @record: the file that says what it was
  * @quietly: say nothing of success
  */
-struct setting {
+struct adjustment {
 	const char *name;
 	const struct knob *knob;
 	char path[PATH_MAX];
@@ -67,9 +67,9 @@ static bool must_be_low(const struct n_ring_rule *rule, const struct knob *knob,
 }
 
 /* What the value was before we made it @now, or 0 if we did not. */
-static unsigned int recall(const struct setting *setting, unsigned int now)
+static unsigned int recall(const struct adjustment *adjustment, unsigned int now)
 {
-	FILE *file = fopen(setting->record, "re");
+	FILE *file = fopen(adjustment->record, "re");
 	unsigned int was, became;
 
 	if (!file)
@@ -80,9 +80,9 @@ static unsigned int recall(const struct setting *setting, unsigned int now)
 	return was;
 }
 
-static bool record(const struct setting *setting, unsigned int was, unsigned int became)
+static bool record(const struct adjustment *adjustment, unsigned int was, unsigned int became)
 {
-	FILE *file = fopen(setting->record, "we");
+	FILE *file = fopen(adjustment->record, "we");
 
 	if (!file)
 		return false;
@@ -90,43 +90,45 @@ static bool record(const struct setting *setting, unsigned int was, unsigned int
 	return !fclose(file);
 }
 
-static void turn_down(const struct setting *setting, unsigned int was)
+static void turn_down(const struct adjustment *adjustment, unsigned int was)
 {
 	unsigned int now;
 
-	if (!batching_write(setting->path, 1)) {
-		note("warning: cannot lower %s, so bytes will come in batches: %m", setting->path);
+	if (!batching_write(adjustment->path, 1)) {
+		note("warning: cannot lower %s, so bytes will come in batches: %m",
+		     adjustment->path);
 		return;
 	}
 	/* Some UARTs have no level as low as 1. */
-	now = batching_read(setting->path);
-	if (!record(setting, was, now))
+	now = batching_read(adjustment->path);
+	if (!record(adjustment, was, now))
 		note("warning: cannot write %s, so the old value will not be put back: %m",
-		     setting->record);
-	if (!setting->quietly && now != was)
-		printf("%s: lowered %s from %u to %u\n", setting->name, setting->knob->name, was, now);
+		     adjustment->record);
+	if (!adjustment->quietly && now != was)
+		printf("%s: lowered %s from %u to %u\n", adjustment->name, adjustment->knob->name,
+		       was, now);
 }
 
-static void put_back(const struct setting *setting, unsigned int was)
+static void put_back(const struct adjustment *adjustment, unsigned int was)
 {
-	if (!batching_write(setting->path, was))
-		note("warning: cannot put %s back to %u: %m", setting->path, was);
-	else if (!setting->quietly)
-		printf("%s: put %s back to %u\n", setting->name, setting->knob->name, was);
+	if (!batching_write(adjustment->path, was))
+		note("warning: cannot put %s back to %u: %m", adjustment->path, was);
+	else if (!adjustment->quietly)
+		printf("%s: put %s back to %u\n", adjustment->name, adjustment->knob->name, was);
 }
 
-static void follow(const struct setting *setting, const struct n_ring_rule *rule)
+static void follow(const struct adjustment *adjustment, const struct n_ring_rule *rule)
 {
-	unsigned int now = batching_read(setting->path), was = recall(setting, now);
+	unsigned int now = batching_read(adjustment->path), was = recall(adjustment, now);
 
-	if (must_be_low(rule, setting->knob, was ?: now)) {
+	if (must_be_low(rule, adjustment->knob, was ?: now)) {
 		if (!was)
-			turn_down(setting, now);
+			turn_down(adjustment, now);
 		return;
 	}
 	if (was)
-		put_back(setting, was);
-	unlink(setting->record);
+		put_back(adjustment, was);
+	unlink(adjustment->record);
 }
 
 /* Lowers or puts back what the terminal @name has. It may have just been unplugged. */
@@ -136,13 +138,13 @@ void hardware_follow(const struct rule_set *set, const char *name, bool quietly)
 		return;
 
 	for (const struct knob *knob = knobs; knob < knobs + ARRAY_SIZE(knobs); knob++) {
-		struct setting setting = { .name = name, .knob = knob, .quietly = quietly };
+		struct adjustment adjustment = { .name = name, .knob = knob, .quietly = quietly };
 
-		snprintf(setting.path, sizeof(setting.path), "/sys/class/tty/%s/%s", name,
+		snprintf(adjustment.path, sizeof(adjustment.path), "/sys/class/tty/%s/%s", name,
 			 knob->attribute);
-		snprintf(setting.record, sizeof(setting.record), RUN_DIRECTORY "/%s.%s", name,
+		snprintf(adjustment.record, sizeof(adjustment.record), RUN_DIRECTORY "/%s.%s", name,
 			 knob->name);
-		follow(&setting, rule_set_choose(set, name));
+		follow(&adjustment, rule_set_choose(set, name));
 	}
 }
 

@@ -62,6 +62,10 @@ enum status kernel_rules_set(struct rule_set *set)
 	if (errno == EBUSY)
 		return fail(STATUS_BUSY,
 			    "another module has replaced n_tty, as /proc/tty/ldiscs shows; unload it to use rules");
+	/* Every value was checked, so the module does not know one of the options. */
+	for_each_rule(rule, set)
+		if (errno == EINVAL && rule_newest_option(rule))
+			return control_fail_old_module(rule_newest_option(rule));
 	return fail(STATUS_FAILED, "the module refused the rules, and keeps those it had: %m");
 }
 

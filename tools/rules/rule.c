@@ -6,8 +6,27 @@
 #include <string.h>
 
 #include "rules/rule.h"
+#include "text/format.h"
 #include "text/json.h"
 #include "text/units.h"
+
+static const char *newest_serial_option(const struct n_ring_rule *rule)
+{
+	if (rule->flags & N_RING_RULE_NO_DTR_RTS)
+		return "--no-dtr-rts";
+	if (rule->flags & N_RING_RULE_FORMAT)
+		return "--format";
+	return rule->flow ? "--flow" : NULL;
+}
+
+/* An option of @rule that the first module to have rules lacks, or NULL. */
+const char *rule_newest_option(const struct n_ring_rule *rule)
+{
+	for_each_setting(setting)
+		if (setting->change > CHANGE_DATAGRAM && setting_is_given(setting, &rule->settings))
+			return setting->option;
+	return newest_serial_option(rule);
+}
 
 static const char *serial_option(const struct n_ring_rule *rule)
 {
@@ -17,7 +36,7 @@ static const char *serial_option(const struct n_ring_rule *rule)
 		return "--raw";
 	if (rule->flags & N_RING_RULE_LOW_LATENCY)
 		return "--low-latency";
-	return NULL;
+	return newest_serial_option(rule);
 }
 
 enum status rule_make(const char *target, const struct arguments *arguments,
@@ -29,6 +48,8 @@ enum status rule_make(const char *target, const struct arguments *arguments,
 	*rule = (struct n_ring_rule){
 		.flags = arguments->rule_flags | (changes->modbus_gap ? N_RING_RULE_MODBUS_GAP : 0),
 		.speed = arguments->speed,
+		.format = arguments->format,
+		.flow = arguments->flow,
 		.settings = changes->values,
 	};
 	status = target_parse(target, rule);
@@ -60,15 +81,9 @@ static __printf(2, 3) void add(struct words *words, const char *format, ...)
 
 static void add_settings(struct words *words, const struct n_ring_settings *settings)
 {
-	if (settings->ring_size)
-		add(words, "--ring-size %s", format_size(settings->ring_size).text);
-	if (settings->vtime_unit_us)
-		add(words, "--vtime-unit %s", format_time(settings->vtime_unit_us).text);
-	if (settings->frame_gap_us)
-		add(words, "--frame-gap %s", format_time(settings->frame_gap_us).text);
-	for (const struct toggle *toggle = toggles; toggle->name; toggle++)
-		if (settings->flags & toggle->flag)
-			add(words, "--%s %s", toggle->name, toggle->on);
+	for_each_setting(setting)
+		if (setting_is_given(setting, settings))
+			add(words, "%s %s", setting->option, setting_format(setting, settings).text);
 }
 
 /* Those that are not zero, as options. */
@@ -90,8 +105,14 @@ struct words rule_format(const struct n_ring_rule *rule)
 		add(&words, "--exclude");
 	if (rule->speed)
 		add(&words, "--speed %u", rule->speed);
+	if (rule->flags & N_RING_RULE_FORMAT)
+		add(&words, "--format %s", format_character_format(rule->format).text);
+	if (rule->flow)
+		add(&words, "--flow %s", format_flow(rule->flow));
 	if (rule->flags & N_RING_RULE_RAW)
 		add(&words, "--raw");
+	if (rule->flags & N_RING_RULE_NO_DTR_RTS)
+		add(&words, "--no-dtr-rts");
 	if (rule->flags & N_RING_RULE_LOW_LATENCY)
 		add(&words, "--low-latency");
 	if (rule->flags & N_RING_RULE_MODBUS_GAP)
@@ -108,6 +129,12 @@ void rule_print_json_members(const struct n_ring_rule *rule)
 	printf(", \"exclude\": %s, \"speed\": %u, \"raw\": %s",
 	       json_bool(rule->flags & N_RING_RULE_EXCLUDE), rule->speed,
 	       json_bool(rule->flags & N_RING_RULE_RAW));
+	printf(", \"format\": ");
+	json_print_string(rule->flags & N_RING_RULE_FORMAT ?
+			  format_character_format(rule->format).text : NULL);
+	printf(", \"flow\": ");
+	json_print_string(rule->flow ? format_flow(rule->flow) : NULL);
+	printf(", \"no_dtr_rts\": %s", json_bool(rule->flags & N_RING_RULE_NO_DTR_RTS));
 	printf(", \"low_latency\": %s, \"modbus_gap\": %s, \"settings\": ",
 	       json_bool(rule->flags & N_RING_RULE_LOW_LATENCY),
 	       json_bool(rule->flags & N_RING_RULE_MODBUS_GAP));

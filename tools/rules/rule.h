@@ -8,7 +8,7 @@
 
 /* Returned by value, as struct quantity is. */
 struct words {
-	char text[N_RING_LABEL_SIZE + 256];
+	char text[N_RING_LABEL_SIZE + 512];
 };
 
 struct rule_set {
@@ -21,6 +21,7 @@ struct rule_set {
 
 enum status rule_make(const char *target, const struct arguments *arguments,
 		      struct n_ring_rule *rule);
+const char *rule_newest_option(const struct n_ring_rule *rule);
 struct words rule_format(const struct n_ring_rule *rule);
 struct words rule_format_settings(const struct n_ring_settings *settings);
 void rule_print_json_members(const struct n_ring_rule *rule);

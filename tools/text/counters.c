@@ -33,6 +33,9 @@ static const struct counter {
 	LOSS(collisions),
 	LOSS(growth_failures),
 	COUNTER(ring_allocated),
+	COUNTER(over_budget),
+	COUNTER(uncertain_frames),
+	COUNTER(turnaround_timeouts),
 	{ }
 };
 
@@ -45,7 +48,7 @@ static unsigned long long value_of(const struct counter *counter,
 void counters_print_table(const struct n_ring_counters *counters)
 {
 	for (const struct counter *counter = list; counter->name; counter++)
-		printf("  %-16s %llu\n", counter->name, value_of(counter, counters));
+		printf("  %-20s %llu\n", counter->name, value_of(counter, counters));
 }
 
 void counters_print_json(const struct n_ring_counters *counters)

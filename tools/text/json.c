@@ -9,9 +9,13 @@
 #define UNICODE_MAX		0x10ffff
 #define UNICODE_REPLACEMENT	0xfffd
 
-/* JSON must be UTF-8, which a file name need not be. */
+/* JSON must be UTF-8, which a file name need not be. NULL is null. */
 void json_print_string(const char *text)
 {
+	if (!text) {
+		fputs("null", stdout);
+		return;
+	}
 	setlocale(LC_CTYPE, "C.UTF-8");
 	putchar('"');
 	while (*text) {

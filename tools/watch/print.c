@@ -3,6 +3,7 @@
 #include <asm/termbits.h>
 #include <stdio.h>
 
+#include "text/format.h"
 #include "text/json.h"
 #include "text/report.h"
 #include "watch/dump.h"
@@ -68,25 +69,15 @@ void print_frame_flags(bool json, __u32 flags)
 	}
 }
 
-static char parity_letter(__u32 cflag)
-{
-	if (!(cflag & PARENB))
-		return 'N';
-	if (cflag & CMSPAR)
-		return cflag & PARODD ? 'M' : 'S';
-	return cflag & PARODD ? 'O' : 'E';
-}
-
 static void print_format(bool json, __u32 baud, __u32 cflag)
 {
-	char format[] = { '5' + (cflag & CSIZE) / CS6, parity_letter(cflag),
-			  cflag & CSTOPB ? '2' : '1', '\0' };
+	struct quantity format = format_character_format(cflag);
 
 	if (json)
-		printf(",\"speed\":%u,\"format\":\"%s\",\"crtscts\":%s", baud, format,
+		printf(",\"speed\":%u,\"format\":\"%s\",\"crtscts\":%s", baud, format.text,
 		       json_bool(cflag & CRTSCTS));
 	else
-		printf(": %u %s%s", baud, format, cflag & CRTSCTS ? " crtscts" : "");
+		printf(": %u %s%s", baud, format.text, cflag & CRTSCTS ? " crtscts" : "");
 }
 
 /* Returns how many columns it took. */
