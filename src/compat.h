@@ -34,6 +34,13 @@ typedef size_t nring_count_t;
 typedef size_t nring_lookahead_count_t;
 #endif
 
+/* What tty_port_operations.dtr_rts() is told. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
+typedef int nring_dtr_rts_t;
+#else
+typedef bool nring_dtr_rts_t;
+#endif
+
 /* Newer kernels make it const. */
 typedef typeof(((struct tty_ldisc *)NULL)->ops) nring_ldisc_ops_t;
 
@@ -65,15 +72,21 @@ static inline struct workqueue_struct *nring_compat_flip_wq(struct tty_port *por
 #endif
 }
 
+static inline void nring_compat_timer_setup_in(struct hrtimer *timer, enum hrtimer_mode mode,
+					       enum hrtimer_restart (*expired)(struct hrtimer *))
+{
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
+	hrtimer_init(timer, CLOCK_MONOTONIC, mode);
+	timer->function = expired;
+#else
+	hrtimer_setup(timer, expired, CLOCK_MONOTONIC, mode);
+#endif
+}
+
 static inline void nring_compat_timer_setup(struct hrtimer *timer,
 					    enum hrtimer_restart (*expired)(struct hrtimer *))
 {
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
-	hrtimer_init(timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
-	timer->function = expired;
-#else
-	hrtimer_setup(timer, expired, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
-#endif
+	nring_compat_timer_setup_in(timer, HRTIMER_MODE_ABS, expired);
 }
 
 #endif
