@@ -60,7 +60,7 @@ static bool find(struct conf *conf, const char *directory, const char *device)
 
 	escape(name, instance);
 	return try_name(conf, directory, instance) || try_name(conf, directory, name) ||
-	       try_name(conf, directory, basename(name));
+	       try_name(conf, directory, last_part(name));
 }
 
 static bool is_named(const struct key *key, const char *spelling)

@@ -13,6 +13,7 @@
 #include <unistd.h>
 
 #include "port/port.h"
+#include "port/sysfs.h"
 
 /* Never wait for carrier, and never become anyone's controlling terminal. */
 #define OPEN_FLAGS (O_NONBLOCK | O_NOCTTY | O_CLOEXEC)
@@ -84,17 +85,16 @@ enum status port_fail_query(const struct port *port, const char *action)
 /* Merely opening some devices does harm: it starts a watchdog, or rewinds a tape. */
 static bool may_be_terminal(const struct stat *node)
 {
-	char link[64], subsystem[PATH_MAX] = "";
+	char subsystem[PATH_MAX] = "";
 
 	if (!S_ISCHR(node->st_mode))
 		return false;
 
 	/* A pty has no entry here. */
-	snprintf(link, sizeof(link), "/sys/dev/char/%u:%u/subsystem",
-		 major(node->st_rdev), minor(node->st_rdev));
-	if (readlink(link, subsystem, sizeof(subsystem) - 1) < 0)
+	if (readlink(sysfs_attribute(node->st_rdev, "subsystem").path, subsystem,
+		     sizeof(subsystem) - 1) < 0)
 		return true;
-	return !strcmp(basename(subsystem), "tty");
+	return !strcmp(last_part(subsystem), "tty");
 }
 
 static enum status identify(struct port *port)

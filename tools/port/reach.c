@@ -18,10 +18,10 @@
 #include "port/control.h"
 #include "port/ldisc.h"
 #include "port/reach.h"
+#include "port/sysfs.h"
 
 /* /dev/tty, /dev/console and /dev/ptmx */
 #define LAST_ALIAS_MINOR 2
-#define SYS_DEVICES "/sys/dev/char"
 
 /* The usual node of a terminal, from the kernel's name for it. */
 struct node reach_node_of(const char *name)
@@ -129,16 +129,11 @@ static enum status follow_alias(struct port *port, const char *alias, dev_t devi
 /* The kernel keeps nodes for UARTs that the machine does not have, and gives them type 0. */
 static bool lacks_hardware(dev_t device)
 {
-	char path[64];
-	FILE *type;
+	FILE *type = fopen(sysfs_attribute(device, "type").path, "re");
 	bool lacks;
 
-	snprintf(path, sizeof(path), SYS_DEVICES "/%u:%u/type", major(device), minor(device));
-	type = fopen(path, "re");
-	if (!type) {
-		*strrchr(path, '/') = '\0';
-		return access(path, F_OK) && !access(SYS_DEVICES, F_OK);
-	}
+	if (!type)
+		return access(sysfs_attribute(device, "").path, F_OK) && !access(SYSFS_DEVICES, F_OK);
 	lacks = fgetc(type) == '0';
 	fclose(type);
 	return lacks;

@@ -11,9 +11,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "port/sysfs.h"
 #include "rules/target.h"
 
 #define DEV		"/dev/"
@@ -176,10 +176,9 @@ static bool look_at_node(const struct n_ring_rule *rule, struct tty_name *name)
 	if (stat(path, &node))
 		return false;
 
-	snprintf(path, sizeof(path), "/sys/dev/char/%u:%u", major(node.st_rdev), minor(node.st_rdev));
-	if (S_ISCHR(node.st_mode) && realpath(path, device) && tty_exists(basename(device)) &&
-	    !tty_is_alias(basename(device)))
-		snprintf(name->text, sizeof(name->text), "%s", basename(device));
+	if (S_ISCHR(node.st_mode) && realpath(sysfs_attribute(node.st_rdev, "").path, device) &&
+	    tty_exists(last_part(device)) && !tty_is_alias(last_part(device)))
+		snprintf(name->text, sizeof(name->text), "%s", last_part(device));
 	return true;
 }
 

@@ -26,6 +26,12 @@ enum status {
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof(*(array)))
 #define starts_with(text, prefix) (!strncmp(text, prefix, strlen(prefix)))
 
+/* basename(), of which C libraries have two kinds. */
+static inline const char *last_part(const char *path)
+{
+	return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+}
+
 __printf(1, 2) void note(const char *format, ...);
 void report_to_syslog(void);
 void report_place(const char *file, unsigned int line);

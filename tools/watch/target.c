@@ -246,7 +246,7 @@ bool target_follow(struct target *target, int inotify)
 
 	await_change(target->path, inotify);
 	if (realpath(target->path, node))
-		snprintf(name, sizeof(name), "%s", basename(node));
+		snprintf(name, sizeof(name), "%s", last_part(node));
 	if (!strcmp(name, target->name))
 		return false;
 	memcpy(target->name, name, sizeof(name));
