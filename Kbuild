@@ -12,8 +12,8 @@ n_ring-y += $(addprefix src/choose/, chooser.o rulebook.o)
 
 # The discipline: locks, waits, signals and the driver.
 n_ring-y += $(addprefix src/ldisc/, attach.o backlog.o describe.o flow.o \
-	flush.o ioctl.o keys.o notify.o ops.o poll.o read.o receive.o registry.o \
-	send.o settings.o storage.o termios.o write.o)
+	flush.o ioctl.o keys.o notify.o ops.o poll.o read.o reattach.o receive.o \
+	registry.o send.o settings.o storage.o termios.o write.o)
 
 # What only serial buses need: first for receiving, then for sending.
 n_ring-y += $(addprefix src/ldisc/serial/, batching.o bus.o frame_timer.o)

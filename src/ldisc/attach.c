@@ -8,6 +8,7 @@
 #include "../watch/tap.h"
 #include "attach.h"
 #include "read.h"
+#include "reattach.h"
 #include "registry.h"
 #include "send.h"
 #include "serial/breaks.h"
@@ -113,21 +114,6 @@ int nring_attach_by_rule(struct tty_struct *tty, const struct n_ring_settings *s
 }
 
 /*
- * After a hangup a tty gets the discipline that c_line names. agetty names n_tty
- * there, and so does a driver that resets its termios, just before close().
- */
-static void ask_to_return(struct nring_port *port)
-{
-	struct tty_struct *tty = port->tty;
-
-	if (nring_is_pty(tty))
-		return;
-	down_write(&tty->termios_rwsem);
-	tty->termios.c_line = port->by_rule ? N_TTY : nring_ldisc;
-	up_write(&tty->termios_rwsem);
-}
-
-/*
  * A hangup waits for any tcsetattr() that is draining output. Bytes that reached
  * a stopped driver after the tty core flushed it would keep both waiting for ever.
  */
@@ -141,7 +127,7 @@ void nring_hangup(struct tty_struct *tty)
 	nring_tap(tty, N_RING_EVENT_HANGUP);
 	mutex_unlock(&port->lock);
 	tty_driver_flush_buffer(tty);
-	ask_to_return(port);
+	nring_reattach_after_hangup(port);
 }
 
 static void cancel_work_and_timers(struct nring_port *port)
@@ -163,7 +149,7 @@ void nring_detach(struct tty_struct *tty)
 	struct nring_port *port = tty->disc_data;
 
 	if (test_bit(TTY_HUPPING, &tty->flags))
-		ask_to_return(port);
+		nring_reattach_after_hangup(port);
 	nring_breaks_want(port, false);
 	cancel_work_and_timers(port);
 	clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);

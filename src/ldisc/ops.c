@@ -9,6 +9,7 @@
 #include "ops.h"
 #include "poll.h"
 #include "read.h"
+#include "reattach.h"
 #include "receive.h"
 #include "registry.h"
 #include "send.h"
@@ -55,6 +56,7 @@ int __init nring_ldisc_init(void)
 void nring_ldisc_exit(void)
 {
 	tty_unregister_ldisc(&nring_ops);
+	nring_reattach_exit();
 	nring_registry_exit();
 	nring_storage_exit();
 }
