@@ -8,6 +8,7 @@
 #include "../ldisc/ops.h"
 #include "../ldisc/settings.h"
 #include "../params.h"
+#include "../ttycore/files.h"
 #include "../ttycore/slot.h"
 #include "chooser.h"
 
@@ -63,6 +64,16 @@ bool nring_chooser_find(u32 scope, const char *name, struct nring_match *match)
 	return found;
 }
 
+static void preset_flow(struct ktermios *termios, u32 flow)
+{
+	termios->c_cflag &= ~CRTSCTS;
+	termios->c_iflag &= ~(IXON | IXOFF | IXANY);
+	if (flow == N_RING_FLOW_RTSCTS)
+		termios->c_cflag |= CRTSCTS;
+	if (flow == N_RING_FLOW_XONXOFF)
+		termios->c_iflag |= IXON | IXOFF;
+}
+
 /* A driver that is about to start takes its settings from the termios. One that runs would not. */
 static void preset_line(struct tty_struct *tty, const struct nring_match *match)
 {
@@ -81,7 +92,18 @@ static void preset_line(struct tty_struct *tty, const struct nring_match *match)
 	}
 	if (match->speed)
 		tty_termios_encode_baud_rate(termios, match->speed, match->speed);
+	if (match->flags & N_RING_RULE_FORMAT)
+		termios->c_cflag = (termios->c_cflag & ~NRING_FORMAT_BITS) | match->format;
+	if (match->flow != N_RING_FLOW_UNCHANGED)
+		preset_flow(termios, match->flow);
 	up_write(&tty->termios_rwsem);
+}
+
+/* The kernel's own users of a port, such as speakup, get only a rule that names it. */
+static bool is_exempt(struct tty_struct *tty, const struct nring_match *match)
+{
+	return nring_is_serdev(tty) || evicting() ||
+	       (match->by_class && !nring_is_pty(tty) && nring_files_kernel_opens(tty));
 }
 
 /* The open() of slot 0. */
@@ -90,7 +112,7 @@ static int choose(struct tty_struct *tty)
 	u32 scope = nring_chooser_scope(tty_devnum(tty));
 	struct nring_match match;
 
-	if (!nring_chooser_find(scope, tty->name, &match) || nring_is_serdev(tty) || evicting())
+	if (!nring_chooser_find(scope, tty->name, &match) || is_exempt(tty, &match))
 		return nring_slot_open_n_tty(tty);
 
 	if (scope == N_RING_SCOPE_SERIAL)

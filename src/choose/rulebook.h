@@ -3,8 +3,11 @@
 #ifndef NRING_RULEBOOK_H
 #define NRING_RULEBOOK_H
 
+#include <linux/termios.h>
 #include <linux/types.h>
 #include <uapi/linux/n_ring_control.h>
+
+#define NRING_FORMAT_BITS	(CSIZE | PARENB | PARODD | CMSPAR | CSTOPB)
 
 /* Never changed once it is published. @of_scope has the rule that wins for each class. */
 struct nring_rulebook {
@@ -15,8 +18,11 @@ struct nring_rulebook {
 
 /* What a rule has for one terminal, with the defaults filled in. */
 struct nring_match {
+	bool by_class;
 	u32 flags;
 	u32 speed;
+	u32 format;
+	u32 flow;
 	struct n_ring_settings settings;
 };
 

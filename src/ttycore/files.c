@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Counting a tty's users and holders, and keeping it open. */
 #include <linux/fs.h>
+#include <linux/sched.h>
 
 #include "files.h"
 
@@ -37,6 +38,18 @@ bool nring_files_only_holders(struct tty_struct *tty)
 	}
 	spin_unlock(&tty->files_lock);
 	return held;
+}
+
+/* For a discipline's open(): whether tty_kopen_exclusive() has opened @tty, or is doing so. */
+bool nring_files_kernel_opens(struct tty_struct *tty)
+{
+	bool has_files;
+
+	spin_lock(&tty->files_lock);
+	has_files = !list_empty(&tty->tty_files);
+	spin_unlock(&tty->files_lock);
+	/* A new tty has neither a file nor the kernel's mark yet, but open() is walking a path. */
+	return !has_files && !current->nameidata;
 }
 
 /* For a caller with no file: holds off opens, closes and hangups. -ENOLINK if it is closed. */
