@@ -11,11 +11,11 @@
 #include "reattach.h"
 #include "registry.h"
 #include "send.h"
-#include "serial/breaks.h"
 #include "serial/bus.h"
 #include "serial/frame_timer.h"
 #include "settings.h"
 #include "storage.h"
+#include "termios.h"
 
 #define OVERLONG_LOG_INTERVAL	(10 * HZ)
 
@@ -87,7 +87,7 @@ static int attach(struct tty_struct *tty, const struct n_ring_settings *settings
 
 	/* The discipline before us may have left the sender held back. */
 	tty_unthrottle(tty);
-	nring_breaks_want(port, settings->flags & N_RING_BREAK_STARTS_FRAME);
+	nring_termios_want_breaks(port, settings->flags & N_RING_BREAK_STARTS_FRAME);
 	return 0;
 }
 
@@ -150,7 +150,7 @@ void nring_detach(struct tty_struct *tty)
 
 	if (test_bit(TTY_HUPPING, &tty->flags))
 		nring_reattach_after_hangup(port);
-	nring_breaks_want(port, false);
+	nring_termios_want_breaks(port, false);
 	cancel_work_and_timers(port);
 	clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
 	nring_packet_report_flush(tty);

@@ -162,9 +162,11 @@ static noinline int serial_ioctl(struct nring_port *port, unsigned int cmd, unsi
 {
 	int ret;
 
-	nring_breaks_around_ioctl(port, 1);
+	if (nring_breaks_around_ioctl(port, 1))
+		nring_termios_update_breaks(port);
 	ret = core_ioctl(port, cmd, arg);
-	nring_breaks_around_ioctl(port, -1);
+	if (nring_breaks_around_ioctl(port, -1))
+		nring_termios_update_breaks(port);
 	return ret;
 }
 

@@ -5,7 +5,6 @@
 
 #include "flow.h"
 #include "notify.h"
-#include "serial/breaks.h"
 #include "serial/bus.h"
 #include "serial/frame_timer.h"
 #include "settings.h"
@@ -111,7 +110,7 @@ static int commit(struct nring_port *port, const struct n_ring_settings *setting
 
 	if (!nring_is_pty(port->tty))
 		nring_flow_correct(port, grows);
-	nring_breaks_want(port, settings->flags & N_RING_BREAK_STARTS_FRAME);
+	nring_termios_want_breaks(port, settings->flags & N_RING_BREAK_STARTS_FRAME);
 	/* poll's minimum may have changed. */
 	wake_up_interruptible(&port->tty->read_wait);
 	return 0;

@@ -57,7 +57,7 @@ static void apply(struct nring_port *port)
 }
 
 /* Takes in the tty's termios, and shows FLUSHO there as ^O has left it. */
-void nring_termios_take_in(struct nring_port *port)
+static void take_in(struct nring_port *port)
 {
 	struct tty_struct *tty = port->tty;
 	bool flow_is_wrong;
@@ -89,12 +89,31 @@ void nring_set_termios(struct tty_struct *tty, const struct ktermios *old)
 	struct nring_port *port = tty->disc_data;
 
 	nring_breaks_driver_was_set(port);
-	nring_termios_take_in(port);
+	take_in(port);
 }
 
 void nring_termios_resync(struct nring_port *port)
 {
 	down_write(&port->tty->termios_rwsem);
 	nring_set_termios(port->tty, NULL);
+	up_write(&port->tty->termios_rwsem);
+}
+
+void nring_termios_update_breaks(struct nring_port *port)
+{
+	down_write(&port->tty->termios_rwsem);
+	nring_breaks_update(port);
+	take_in(port);
+	up_write(&port->tty->termios_rwsem);
+}
+
+void nring_termios_want_breaks(struct nring_port *port, bool wanted)
+{
+	wanted = wanted && port->breaks.possible;
+	if (wanted == READ_ONCE(port->breaks.wanted))
+		return;
+	down_write(&port->tty->termios_rwsem);
+	nring_breaks_want(port, wanted);
+	take_in(port);
 	up_write(&port->tty->termios_rwsem);
 }

@@ -7,8 +7,9 @@
 
 void nring_set_termios(struct tty_struct *tty, const struct ktermios *old);
 void nring_termios_resync(struct nring_port *port);
-/* Needs termios_rwsem for writing. */
-void nring_termios_take_in(struct nring_port *port);
+/* Call these two with none of our locks held but settings_lock. */
+void nring_termios_want_breaks(struct nring_port *port, bool wanted);
+void nring_termios_update_breaks(struct nring_port *port);
 /* Needs both locks. */
 void nring_termios_derive(struct nring_port *port);
 

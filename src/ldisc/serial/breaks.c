@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Swapping the program's break flags for ours and back, and telling the driver. */
-#include "../termios.h"
 #include "breaks.h"
 
 #define BREAK_FLAGS	(IGNBRK | BRKINT)
@@ -21,7 +20,7 @@ static void tell_driver(struct tty_struct *tty, tcflag_t flags, tcflag_t flags_b
 		tty->ops->set_termios(tty, &before);
 }
 
-static void update(struct nring_port *port)
+void nring_breaks_update(struct nring_port *port)
 {
 	struct nring_breaks *breaks = &port->breaks;
 	struct tty_struct *tty = port->tty;
@@ -38,26 +37,11 @@ static void update(struct nring_port *port)
 
 	put_flags(&tty->termios, forced ? BRKINT : breaks->program_iflag);
 	WRITE_ONCE(breaks->forced, forced);
-	nring_termios_take_in(port);
-}
-
-void nring_breaks_update(struct nring_port *port)
-{
-	down_write(&port->tty->termios_rwsem);
-	update(port);
-	up_write(&port->tty->termios_rwsem);
 }
 
 void nring_breaks_want(struct nring_port *port, bool wanted)
 {
-	struct tty_struct *tty = port->tty;
-
-	wanted = wanted && port->breaks.possible;
-	if (wanted == READ_ONCE(port->breaks.wanted))
-		return;
-	down_write(&tty->termios_rwsem);
 	/* Pairs with nring_breaks_around_ioctl(). */
 	smp_store_mb(port->breaks.wanted, wanted);
-	update(port);
-	up_write(&tty->termios_rwsem);
+	nring_breaks_update(port);
 }

@@ -9,7 +9,7 @@
 
 #include "../port.h"
 
-/* Call these with none of our locks held but settings_lock. */
+/* These need termios_rwsem for writing, and may change the tty's termios. */
 void nring_breaks_want(struct nring_port *port, bool wanted);
 void nring_breaks_update(struct nring_port *port);
 
@@ -20,14 +20,13 @@ static inline void nring_breaks_driver_was_set(struct nring_port *port)
 		port->breaks.driver_knows = false;
 }
 
-/* @change is 1 before a termios ioctl, and -1 after it. */
-static inline void nring_breaks_around_ioctl(struct nring_port *port, int change)
+/* @change is 1 before a termios ioctl, and -1 after it. Returns whether an update is due. */
+static inline bool nring_breaks_around_ioctl(struct nring_port *port, int change)
 {
 	atomic_add(change, &port->breaks.ioctls);
 	/* Pairs with nring_breaks_want(): it sees our ioctl, or we see its wish. */
 	smp_mb__after_atomic();
-	if (unlikely(READ_ONCE(port->breaks.wanted) || READ_ONCE(port->breaks.forced)))
-		nring_breaks_update(port);
+	return READ_ONCE(port->breaks.wanted) || READ_ONCE(port->breaks.forced);
 }
 
 #endif
