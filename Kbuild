@@ -26,6 +26,7 @@ n_ring-y += $(addprefix src/watch/, tap.o watcher.o)
 # What we read of the tty core's private state, or stand in for.
 n_ring-y += $(addprefix src/ttycore/, files.o flip.o jobs.o slot.o)
 n_ring-$(CONFIG_AUDIT) += src/ttycore/audit.o
+n_ring-y += $(addprefix src/ttycore/, modem_lines.o tables.o)
 
 # The core knows no tty, takes no lock and never sleeps.
 n_ring-y += $(addprefix src/core/, echo.o echo_render.o edit.o frames.o \

@@ -9,6 +9,7 @@
 #include "../ldisc/settings.h"
 #include "../params.h"
 #include "../ttycore/files.h"
+#include "../ttycore/modem_lines.h"
 #include "../ttycore/slot.h"
 #include "chooser.h"
 
@@ -106,6 +107,22 @@ static bool is_exempt(struct tty_struct *tty, const struct nring_match *match)
 	       (match->by_class && !nring_is_pty(tty) && nring_files_kernel_opens(tty));
 }
 
+static int attach(struct tty_struct *tty, const struct nring_match *match)
+{
+	nring_slot_point(tty->ldisc, &nring_ops_by_rule);
+	return nring_attach_by_rule(tty, &match->settings, match->flags & N_RING_RULE_MODBUS_GAP);
+}
+
+/* Without memory the open fails: on n_tty it would reset the device. */
+static int attach_holding_lines(struct tty_struct *tty, const struct nring_match *match)
+{
+	int ret = nring_modem_lines_hold(tty) ?: attach(tty, match);
+
+	if (ret)
+		nring_modem_lines_release(tty);
+	return ret;
+}
+
 /* The open() of slot 0. */
 static int choose(struct tty_struct *tty)
 {
@@ -115,16 +132,18 @@ static int choose(struct tty_struct *tty)
 	if (!nring_chooser_find(scope, tty->name, &match) || is_exempt(tty, &match))
 		return nring_slot_open_n_tty(tty);
 
-	if (scope == N_RING_SCOPE_SERIAL)
+	if (scope == N_RING_SCOPE_SERIAL) {
 		preset_line(tty, &match);
+		if (match.flags & N_RING_RULE_NO_DTR_RTS)
+			return attach_holding_lines(tty, &match);
+	}
 	/* What a master holds is still drawn after ^C or ^S, so it holds no more than on n_tty. */
 	if (nring_is_pty_master(tty)) {
 		match = (struct nring_match){ .settings = nring_settings_default() };
 		match.settings.ring_size = N_RING_SIZE_MIN;
 	}
 
-	nring_slot_point(tty->ldisc, &nring_ops_by_rule);
-	if (!nring_attach_by_rule(tty, &match.settings, match.flags & N_RING_RULE_MODBUS_GAP))
+	if (!attach(tty, &match))
 		return 0;
 	atomic_long_inc(&fallbacks);
 	return nring_slot_open_n_tty(tty);

@@ -4,6 +4,7 @@
 #include <linux/ratelimit.h>
 
 #include "../ttycore/audit.h"
+#include "../ttycore/modem_lines.h"
 #include "../ttycore/packet.h"
 #include "../watch/tap.h"
 #include "attach.h"
@@ -151,6 +152,7 @@ void nring_detach(struct tty_struct *tty)
 	if (test_bit(TTY_HUPPING, &tty->flags))
 		nring_reattach_after_hangup(port);
 	nring_termios_want_breaks(port, false);
+	nring_modem_lines_release(tty);
 	cancel_work_and_timers(port);
 	clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
 	nring_packet_report_flush(tty);

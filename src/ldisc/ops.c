@@ -3,6 +3,7 @@
 #include <linux/module.h>
 
 #include "../params.h"
+#include "../ttycore/tables.h"
 #include "attach.h"
 #include "flush.h"
 #include "ioctl.h"
@@ -57,6 +58,7 @@ void nring_ldisc_exit(void)
 {
 	tty_unregister_ldisc(&nring_ops);
 	nring_reattach_exit();
+	nring_tables_exit();
 	nring_registry_exit();
 	nring_storage_exit();
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Taking in a new termios, and working out what follows from it. */
+#include "../ttycore/modem_lines.h"
 #include "../watch/tap.h"
 #include "flow.h"
 #include "keys.h"
@@ -88,6 +89,8 @@ void nring_set_termios(struct tty_struct *tty, const struct ktermios *old)
 {
 	struct nring_port *port = tty->disc_data;
 
+	if (unlikely((tty->termios.c_cflag ^ port->termios.c_cflag) & CRTSCTS))
+		nring_modem_lines_follow_crtscts(tty);
 	nring_breaks_driver_was_set(port);
 	take_in(port);
 }
