@@ -1,19 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The guest's initramfs: busybox, qemu/init and the drivers it needs."""
+"""A guest's initramfs: the files that it is given, and the drivers it needs."""
 
 import lzma
 import shutil
 import subprocess
 from pathlib import Path
 
-from cache import cached
 
-INIT = Path(__file__).resolve().with_name("init")
-DRIVERS = ["virtio_pci", "virtio_console", "9pnet_virtio", "9p"]
-
-
-def load_order(kernel: Path) -> list[Path]:
-    """Those of DRIVERS that are modules, each after what it depends on."""
+def load_order(kernel: Path, drivers: list[str]) -> list[Path]:
+    """Those of the drivers that are modules, each after what it depends on."""
     available = {path.name.split(".")[0].replace("-", "_"): path
                  for path in kernel.glob("root/lib/modules/*/kernel/**/*.ko*")}
     order: list[Path] = []
@@ -28,19 +23,22 @@ def load_order(kernel: Path) -> list[Path]:
             add(dependency)
         order.append(path)
 
-    for driver in DRIVERS:
+    for driver in drivers:
         add(driver)
     return order
 
 
-def build(kernel: Path, archive: Path) -> None:
+def build(kernel: Path, archive: Path, drivers: list[str], files: dict[Path, Path]) -> None:
+    """`files` has, for each place in the guest, the host's file that goes there."""
     tree = archive.with_suffix(".tree")
     shutil.rmtree(tree, ignore_errors=True)
     for name in "bin", "dev", "modules", "proc", "root", "sys":
         (tree / name).mkdir(parents=True)
-    shutil.copy(cached("busybox") / "busybox", tree / "bin")
-    shutil.copy(INIT, tree)
-    for index, module in enumerate(load_order(kernel)):
+    for place, file in files.items():
+        copy = tree / place.relative_to("/")
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(file, copy)
+    for index, module in enumerate(load_order(kernel, drivers)):
         code = module.read_bytes()
         if module.suffix == ".xz":
             code = lzma.decompress(code)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""One QEMU process: its hardware, its channels and its boot snapshot."""
+"""One QEMU process, and the PC: its hardware, its channels and its boot snapshot."""
 
 import contextlib
 import ctypes
@@ -21,8 +21,12 @@ from typing import Any
 
 import initramfs
 from cable import Cable
+from cache import cached
 
 QEMU = "qemu-system-x86_64"
+INIT = Path(__file__).resolve().with_name("init")
+DRIVERS = ["virtio_pci", "virtio_console", "9pnet_virtio", "9p"]
+ICOUNT = ["-icount", "shift=0,sleep=off"]
 BOOT_TIMEOUT = 600
 QMP_TIMEOUT = 120
 PR_SET_PDEATHSIG = 1
@@ -36,14 +40,13 @@ PLUGGABLE: dict[str, dict[str, Any]] = {
     "ftdi": {"driver": "usb-serial", "port": "1", "always-plugged": True},
     "hvc": {"driver": "virtconsole"}}
 FAR_ENDS = [f"{name}-far" for name in PLUGGABLE]
-KERNEL_ARGS = [
-    f"console={CONSOLE},115200", "loglevel=5", "log_buf_len=4M", "panic=-1",
-    "oops=panic", "sysrq_always_enabled", "nokaslr", "mitigations=off",
-    "cryptomgr.notests", "kunit.enable=1", "printk.devkmsg=on", "dummy_hcd.num=2",
+COMMON_KERNEL_ARGS = [
+    "loglevel=5", "log_buf_len=4M", "panic=-1", "oops=panic", "sysrq_always_enabled",
+    "nokaslr", "mitigations=off", "cryptomgr.notests", "printk.devkmsg=on",
     # A busy host stalls a guest at will; none of that is the guest's fault.
-    "nowatchdog", "no_timer_check", "tsc=reliable",
-    "rcupdate.rcu_cpu_stall_timeout=300",
-]
+    "nowatchdog", "rcupdate.rcu_cpu_stall_timeout=300"]
+KERNEL_ARGS = [f"console={CONSOLE},115200", *COMMON_KERNEL_ARGS, "kunit.enable=1",
+               "dummy_hcd.num=2", "no_timer_check", "tsc=reliable"]
 
 
 class GuestError(Exception):
@@ -73,15 +76,13 @@ class Hardware:
         kernel_args = KERNEL_ARGS + [self.kernel_args]
         # The default PC computes its interrupt routes in AML, for minutes under KASAN.
         options = ["-machine", "q35,sata=off,smbus=off",
-                   "-nodefaults", "-display", "none", "-nic", "none",
-                   "-no-reboot", "-smp", str(self.cpus),
-                   "-m", str(self.memory)]
+                   "-smp", str(self.cpus), "-m", str(self.memory)]
         if self.kvm:
             options += ["-accel", "kvm", "-cpu", "host"]
         else:
             options += ["-accel", "tcg", "-cpu", "qemu64,+rdrand"]
         if self.icount:
-            options += ["-icount", "shift=0,sleep=off"]
+            options += ICOUNT
             kernel_args.append("sysctl.kernel.hung_task_timeout_secs=0")
         for name, (address, irq) in UARTS.items():
             options += ["-device",
@@ -101,42 +102,30 @@ def die_with_parent() -> None:
     ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
-class Machine:
-    """A running QEMU. `channels` has our end of each virtio port and of the
-    console. With `terminal`, ttyS0 is this process's standard input and output.
-    """
+class Qemu:
+    """A running QEMU, with no network. `channels` has our end of what the guest talks through."""
 
-    def __init__(self, hardware: Hardware, results: Path, extra: list[str],
+    channels: dict[str, socket.socket]
+    console: str
+    breakable: tuple[str, ...]  # the ports that can be made to receive a break
+
+    def __init__(self, command: list[str], chardevs: dict[str, socket.socket],
                  terminal: bool = False) -> None:
-        self.channels: dict[str, socket.socket] = {}
-        theirs: dict[str, socket.socket] = {}
-        for name in PORTS + [CONSOLE, "qmp"]:
-            self.channels[name], theirs[name] = socket.socketpair()
-        theirs["ttyS1"], theirs["ttyS2"] = socket.socketpair()
-        self.cables = {name: Cable() for name in PLUGGABLE}
-        for name, cable in self.cables.items():
-            theirs[name], theirs[f"{name}-far"] = (plug.dup() for plug in cable.plugs)
-
-        command = [QEMU, *hardware.options(), *extra]
-        for name, end in theirs.items():
+        if shutil.which(command[0]) is None:
+            raise GuestError(f"{command[0]} is missing: run 'make setup'")
+        self.monitor, monitor_end = socket.socketpair()
+        chardevs = chardevs | {"qmp": monitor_end}
+        command = [*command, "-nodefaults", "-display", "none", "-nic", "none", "-no-reboot",
+                   "-mon", "qmp,mode=control"]
+        for name, end in chardevs.items():
             command += ["-chardev", f"socket,id={name},fd={end.fileno()}"]
-        results_option = str(results).replace(",", ",,")
-        command += [
-            "-chardev",
-            "stdio,id=ttyS0,signal=off,mux=on" if terminal else "null,id=ttyS0",
-            "-echr", "0x1d", "-mon", "qmp,mode=control",
-            "-fsdev", "local,id=root,path=/,security_model=none,readonly=on,"
-            "multidevs=remap",
-            "-fsdev",
-            f"local,id=results,path={results_option},security_model=none"]
         self.process = subprocess.Popen(
-            command, pass_fds=[end.fileno() for end in theirs.values()],
+            command, pass_fds=[end.fileno() for end in chardevs.values()],
             stdin=None if terminal else subprocess.DEVNULL,
             preexec_fn=die_with_parent)
-        for end in theirs.values():
+        for end in chardevs.values():
             end.close()
 
-        self.monitor = self.channels.pop("qmp")
         self.monitor.settimeout(QMP_TIMEOUT)
         self.replies = self.monitor.makefile()
         self.qmp("qmp_capabilities")
@@ -152,6 +141,46 @@ class Machine:
                 if "return" in message:
                     return message["return"]
         raise GuestError(f"QEMU did not answer {command}")
+
+    def stop(self) -> None:
+        # Asked nicely, QEMU restores the terminal.
+        with contextlib.suppress(GuestError):
+            self.qmp("quit")
+        try:
+            self.process.wait(30)
+        except subprocess.TimeoutExpired:
+            self.process.kill()
+            self.process.wait()
+
+
+class Machine(Qemu):
+    """A running PC. Its channels are the virtio ports and the console. With
+    `terminal`, ttyS0 is this process's standard input and output.
+    """
+
+    console = CONSOLE
+    breakable = "ttyS0", "ttyS1", "ttyS2", "ftdi"
+
+    def __init__(self, hardware: Hardware, results: Path, extra: list[str],
+                 terminal: bool = False) -> None:
+        self.channels = {}
+        theirs: dict[str, socket.socket] = {}
+        for name in PORTS + [CONSOLE]:
+            self.channels[name], theirs[name] = socket.socketpair()
+        theirs["ttyS1"], theirs["ttyS2"] = socket.socketpair()
+        self.cables = {name: Cable() for name in PLUGGABLE}
+        for name, cable in self.cables.items():
+            theirs[name], theirs[f"{name}-far"] = (plug.dup() for plug in cable.plugs)
+
+        results_option = str(results).replace(",", ",,")
+        super().__init__([
+            QEMU, *hardware.options(), *extra, "-chardev",
+            "stdio,id=ttyS0,signal=off,mux=on" if terminal else "null,id=ttyS0",
+            "-echr", "0x1d",
+            "-fsdev", "local,id=root,path=/,security_model=none,readonly=on,"
+            "multidevs=remap",
+            "-fsdev",
+            f"local,id=results,path={results_option},security_model=none"], theirs, terminal)
 
     def plug(self, name: str) -> None:
         self.cables[name].clear()
@@ -190,16 +219,6 @@ class Machine:
             time.sleep(0.02)
         self.qmp("cont")
 
-    def stop(self) -> None:
-        # Asked nicely, QEMU restores the terminal.
-        with contextlib.suppress(GuestError):
-            self.qmp("quit")
-        try:
-            self.process.wait(30)
-        except subprocess.TimeoutExpired:
-            self.process.kill()
-            self.process.wait()
-
 
 def digest(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
@@ -213,7 +232,7 @@ def start(hardware: Hardware, results: Path, extra: list[str],
         raise GuestError(f"{QEMU} is missing: run 'make setup'")
     directory = hardware.kernel / "boot"
     directory.mkdir(exist_ok=True)
-    archive = directory / f"{digest(initramfs.INIT.read_text())}.cpio"
+    archive = directory / f"{digest(INIT.read_text())}.cpio"
     initrd = ["-initrd", str(archive)]
     key = digest(hardware.options(), initrd, os.stat(qemu).st_mtime)
     snapshot = directory / f"{key}.snapshot"
@@ -221,7 +240,8 @@ def start(hardware: Hardware, results: Path, extra: list[str],
     with archive.with_suffix(".lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         if not archive.exists():
-            initramfs.build(hardware.kernel, archive)
+            initramfs.build(hardware.kernel, archive, DRIVERS, {
+                Path("/init"): INIT, Path("/bin/busybox"): cached("busybox") / "busybox"})
 
     if hardware.kvm:
         machine = Machine(hardware, results, initrd + extra, terminal)

@@ -9,13 +9,8 @@ newest_state=${cache:?}/apt-$newest_suite
 
 # Points apt-get and apt-cache, in this shell, at the newest suite and its backports.
 use_newest_suite() {
-	# shellcheck disable=SC2034 # qemu/kernel reads it
-	apt_options=(
-		-o "Dir::Etc::SourceList=$newest_state/sources.list" -o Dir::Etc::SourceParts=/dev/null
-		-o Dir::Etc::Preferences=/dev/null -o Dir::Etc::PreferencesParts=/dev/null
-		-o "Dir::State::Lists=$newest_state/lists" -o Dir::State::Status=/dev/null
-		-o "Dir::Cache=$newest_state" -o Dir::Cache::pkgcache=packages.bin
-		-o "APT::Default-Release=$newest_suite-backports" -o APT::Install-Recommends=false)
+	use_apt_state "$newest_state"
+	apt_options+=(-o "APT::Default-Release=$newest_suite-backports")
 }
 
 # The host's own source of Debian's main archive.
@@ -26,19 +21,15 @@ mirror() {
 
 # Brings the lists up to date, and prints a release such as 7.3.4+deb13-amd64.
 newest_release() {
-	local keyring=/usr/share/keyrings/debian-archive-keyring.gpg uri suite output
+	local uri
 
 	uri=$(mirror)
 	[ -n "$uri" ] || unavailable "apt's sources name no mirror of Debian"
 	use_newest_suite
-	mkdir -p "$newest_state/lists/partial"
-	exec 8>"$newest_state.lock"
-	flock 8
-	for suite in $newest_suite $newest_suite-backports; do
-		echo "deb [arch=amd64 signed-by=$keyring target=Packages] $uri $suite main"
-	done >"$newest_state/sources.list"
-	output=$(apt_get update --error-on=any 2>&1) ||
-		unavailable "no lists for $newest_suite-backports: $(grep -m1 '^[EW]:' <<<"$output")"
+	update_lists "$newest_state" amd64 <<-END
+		$uri $newest_suite
+		$uri $newest_suite-backports
+	END
 	latest_release || unavailable "$newest_suite-backports has no kernel"
 }
 

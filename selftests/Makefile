@@ -12,9 +12,10 @@
 #   RUNS           its runs; each is one guest for each kernel
 #   RUN_TESTS      what the run executes, in turn; each prints TAP. A test is a
 #                  program's name or a script in the directory, with arguments
-#                  in quotes: reading 'stress --rounds 5' login.py
-#   RUN_KERNELS    of 6.1 6.12 newest rt debug kcsan, for `make test`, which
-#                  leaves kcsan to `make kcsan`
+#                  or variables in quotes: reading 'stress --rounds 5' login.py
+#                  'N_RING_BORN=1 ../conformance/pty'
+#   RUN_KERNELS    of 6.1 6.12 newest rt vexpress raspi3 debug kcsan, for `make test`,
+#                  which leaves kcsan to `make kcsan`
 #   RUN_LONG_KERNELS  those for `make test-long`. With neither variable set, the run
 #                  is part of `make test` on 6.1 and 6.12.
 #   RUN_GUEST      options for qemu/guest: --icount, --cpus 2, --timeout 600,

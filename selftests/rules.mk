@@ -4,8 +4,9 @@
 
 TOP := $(abspath ../..)
 DIR := $(notdir $(CURDIR))
-OUT := $(TOP)/build/selftests/$(DIR)
-LIB := $(TOP)/build/selftests/lib
+BUILD := $(TOP)/build$(BOARD:%=/%)/selftests
+OUT := $(BUILD)/$(DIR)
+LIB := $(BUILD)/lib
 HARNESS := $(TOP)/build/selftests/kselftest
 # It comes with the kernel's source, which the library must not need: `make demo` has none.
 NEEDED_HARNESS := $(if $(WITHOUT_HARNESS)$(filter lib,$(DIR)),,$(HARNESS))
@@ -14,29 +15,38 @@ CFLAGS += -O2 -g -pthread -Wall -Wextra -Werror
 CFLAGS += -Wno-unused-parameter -Wno-missing-field-initializers -Wno-sign-compare
 CPPFLAGS += -D_GNU_SOURCE -I$(TOP)/selftests/lib -I$(TOP)/include/uapi -isystem $(HARNESS)
 
+# qemu/guest sets BOARD, to cross-build the programs that a board is to run.
+ifdef BOARD
+CC_32 := arm-linux-gnueabihf-gcc
+CC := $(if $(filter raspi3,$(BOARD)),aarch64-linux-gnu-gcc,$(CC_32))
+CPPFLAGS += -DBOARD_$(BOARD)
+else
+# The headers' link that gcc-multilib makes cannot coexist with cross-compilers.
+CC_32 = $(CC) -m32 -idirafter /usr/include/x86_64-linux-gnu
+endif
+
 .PHONY: programs library list-packages list-runs
 .DEFAULT_GOAL := programs
 .DELETE_ON_ERROR:
 programs: $(addprefix $(OUT)/,$(PROGRAMS) $(PROGRAMS_32:=32)) | $(NEEDED_HARNESS)
 	@:
 
-# $(call objects,SUFFIX,COMPILER FLAG)
+# $(call objects,SUFFIX,COMPILER)
 define objects
 $(OUT)/obj$1/%.o: %.c | $(NEEDED_HARNESS)
 	@mkdir -p $$(@D)
-	$$(CC) $2 $$(CPPFLAGS) $$(CFLAGS) -MMD -MP -c -o $$@ $$<
+	$$($2) $$(CPPFLAGS) $$(CFLAGS) -MMD -MP -c -o $$@ $$<
 endef
-$(eval $(call objects))
-# The headers' link that gcc-multilib makes cannot coexist with cross-compilers.
-$(eval $(call objects,32,-m32 -idirafter /usr/include/x86_64-linux-gnu))
+$(eval $(call objects,,CC))
+$(eval $(call objects,32,CC_32))
 
-# $(call program,NAME,SUFFIX,COMPILER FLAG)
+# $(call program,NAME,SUFFIX,COMPILER)
 define program
 $(OUT)/$1$2: $(patsubst %.c,$(OUT)/obj$2/%.o,$(or $($1_SOURCES),$1.c)) $(LIB)/lib$2.a
-	$$(CC) $3 $$(CFLAGS) $$(LDFLAGS) -o $$@ $$^ $$($1_LDLIBS) $$(LDLIBS)
+	$$($3) $$(CFLAGS) $$(LDFLAGS) -o $$@ $$^ $$($1_LDLIBS) $$(LDLIBS)
 endef
-$(foreach name,$(PROGRAMS),$(eval $(call program,$(name))))
-$(foreach name,$(PROGRAMS_32),$(eval $(call program,$(name),32,-m32)))
+$(foreach name,$(PROGRAMS),$(eval $(call program,$(name),,CC)))
+$(foreach name,$(PROGRAMS_32),$(eval $(call program,$(name),32,CC_32)))
 
 # Directories build side by side and share the library, hence the lock.
 ifeq ($(DIR),lib)

@@ -1,13 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Job control. The test leads the session, and its child is the job. */
-#include <sys/sysmacros.h>
-
-#include <linux/major.h>
+#include <sys/stat.h>
 
 #include "suite.h"
 
 #define CONSOLE		"/dev/console"
-#define FIRST_UART_MINOR 64
 /* A job exits with its call's errno, or with this plus the call's result. */
 #define RETURNED	200
 
@@ -225,11 +222,12 @@ TEST(dev_console_is_exempt)
 	struct port port = { .kind = PORT_UART };
 	struct termios saved;
 	unsigned int device;
+	struct stat node;
 
 	MUST(ioctl(console, TIOCGDEV, &device));
-	ASSERT_EQ(TTY_MAJOR, major(device));
-	ASSERT_GE(minor(device), FIRST_UART_MINOR);
-	snprintf(port.path, sizeof(port.path), "/dev/ttyS%u", minor(device) - FIRST_UART_MINOR);
+	snprintf(port.path, sizeof(port.path), "/dev/" CONSOLE_UART_NAME);
+	MUST(stat(port.path, &node));
+	ASSERT_EQ(node.st_rdev, device);
 	port.fd = port_reopen(&port, O_NONBLOCK);
 	tcgetattr(port.fd, &saved);
 	set_ldisc(port.fd, ldisc_under_test());

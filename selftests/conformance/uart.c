@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What only UARTs have: breaks, holding the sender back, and draining at close. */
+#include <linux/serial.h>
+
 #include "suite.h"
 
 /* A row: a break arrives between "a" and "b\n". */
@@ -95,12 +97,52 @@ UART_TEST(ixoff_stops_the_sender_before_the_ring_fills)
 	EXPECT_SCREEN(port, "\21");
 }
 
+static int received_when_still(struct port *port)
+{
+	struct serial_icounter_struct counts = {};
+	int before;
+
+	do {
+		before = counts.rx;
+		usleep(100000);
+		wait_for_workers();
+		MUST(ioctl(port->fd, TIOCGICOUNT, &counts));
+	} while (counts.rx != before);
+	return counts.rx;
+}
+
+/* A PL011's driver stops emptying the FIFO, and leaves RTS to the hardware. */
+static void check_automatic_rts(struct __test_metadata *_metadata, struct port *port)
+{
+	struct bytes text = bytes_text(port_ring_size(port) - 63);
+	int before = received_when_still(port);
+	char *input = malloc(text.len);
+	size_t len = 0;
+
+	write_all(port->far, bytes_of(text.data, text.len - 1));
+	received_when_still(port);
+	write_all(port->far, bytes_of(text.data + text.len - 1, 1));
+	EXPECT_LT(received_when_still(port) - before, text.len);
+
+	while (len < text.len) {
+		ssize_t got;
+
+		ASSERT_TRUE(EVENTUALLY((got = read(port->fd, input + len, text.len - len)) > 0));
+		len += got;
+	}
+	EXPECT_TRUE(bytes_match("input", bytes_of(input, len), text));
+}
+
 UART_TEST(crtscts_drops_rts_before_the_ring_fills)
 {
 	struct bytes text;
 
 	port_stty(port, "raw crtscts");
 	EXPECT_TRUE(rts_is_up(port));
+	if (strstr(port->path, "ttyAMA")) {
+		check_automatic_rts(_metadata, port);
+		return;
+	}
 	text = nearly_fill(port);
 	EXPECT_FALSE(rts_is_up(port));
 	EXPECT_INPUT(port, text);
@@ -255,7 +297,7 @@ UART_TEST(held_echo_follows_a_flush_once_output_starts)
 	EXPECT_SCREEN(port, "k");
 }
 
-#define CONSOLE_UART	"/dev/ttyS3"
+#define CONSOLE_UART	"/dev/" CONSOLE_UART_NAME
 #define HANGUPS		100
 
 /* Ends with the errno of the first write that fails or falls short. */

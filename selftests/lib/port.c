@@ -13,13 +13,14 @@
 #include "stty.h"
 #include "wait.h"
 
-#define NEAR_UART	"/dev/ttyS1"
-#define FAR_UART	"/dev/ttyS2"
+#define NEAR_UART	"/dev/" NEAR_UART_NAME
+#define FAR_UART	"/dev/" FAR_UART_NAME
 #define HOST_CONTROL	"/dev/host/control"
 #define OPEN_FLAGS	(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
 #define BACKLOG		512
 #define BACKLOG_LINE	64
 #define READ_SIZE	65536
+#define N_TTY_THROTTLE_ROOM 128
 
 int ldisc_under_test(void)
 {
@@ -199,7 +200,7 @@ void port_open_on(struct port *port, enum port_kind kind, int ldisc)
 	bool born = ldisc == LDISC_BORN;
 
 	if (born)
-		SET_RULES(CLASS_RULE(PTY), DEVICE_RULE("ttyS1"));
+		SET_RULES(CLASS_RULE(PTY), DEVICE_RULE(NEAR_UART_NAME));
 	open_ends(port, kind, born);
 	port->made_rules = born;
 	/* Not so a UART, which an earlier test's child may have kept open. */
@@ -256,12 +257,21 @@ static int traffic(const struct port *port)
 	return near.rx + near.tx + far.rx + far.tx;
 }
 
+/* A USB adapter takes no more from the wire while n_tty has it throttled. */
+static bool far_end_is_full(const struct port *port)
+{
+	int unread;
+
+	return strstr(FAR_UART, "USB") && !ioctl(port->far, FIONREAD, &unread) &&
+	       unread >= N_TTY_RING_SIZE - N_TTY_THROTTLE_ROOM;
+}
+
 static bool uarts_are_at_rest(const struct port *port)
 {
 	int before = traffic(port);
 
 	if (!wire_is_empty(port->far, port->fd, port->skew) ||
-	    !wire_is_empty(port->fd, port->far, port->far_skew))
+	    !(wire_is_empty(port->fd, port->far, port->far_skew) || far_end_is_full(port)))
 		return false;
 	wait_for_workers();
 	return traffic(port) == before;
@@ -319,7 +329,7 @@ void uart_send_break(void)
 		host = open(HOST_CONTROL, O_RDWR | O_NONBLOCK | O_CLOEXEC);
 	} while (host < 0 && errno == EBUSY && wait_a_little(&patience));
 	MUST(host);
-	write_all(host, BYTES("break ttyS1\n"));
+	write_all(host, BYTES("break " NEAR_UART_NAME "\n"));
 	if (!EVENTUALLY(read(host, answer, sizeof(answer)) > 0))
 		fatal("the host did not answer");
 	close(host);

@@ -13,6 +13,7 @@
 #include <linux/n_ring.h>
 
 #include "bytes.h"
+#include "uarts.h"
 
 #define N_TTY_RING_SIZE	4096
 /*
@@ -24,14 +25,14 @@
 enum port_kind {
 	PORT_PTY,		/* the slave; its far end is the master */
 	PORT_PTY_MASTER,	/* always raw: its termios calls act on the slave */
-	PORT_UART,		/* ttyS1; its far end is ttyS2 */
+	PORT_UART,		/* the near one of uarts.h */
 };
 
 struct port {
 	enum port_kind kind;
 	int fd;			/* the end under test, non-blocking */
 	int far;		/* non-blocking; on n_tty, unless of a born pty */
-	char path[32];		/* of the slave or of ttyS1 */
+	char path[32];		/* of the slave or of the UART */
 	/* A UART's count of bytes received less its peer's of bytes sent, at rest. */
 	int skew, far_skew;
 	bool made_rules;
@@ -42,7 +43,7 @@ int ldisc_under_test(void);
 
 /*
  * Opens a port with "sane" settings, on the discipline under test or on @ldisc.
- * LDISC_BORN replaces the rules with ones for ptys and ttyS1, until port_close().
+ * LDISC_BORN replaces the rules with ones for ptys and the UART, until port_close().
  */
 void port_open(struct port *port, enum port_kind kind);
 void port_open_on(struct port *port, enum port_kind kind, int ldisc);
