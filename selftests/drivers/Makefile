@@ -2,7 +2,7 @@
 
 # These ask for nothing but what n_tty does, as the run on it shows.
 AS_N_TTY := everyday line_errors unplugging
-PROGRAMS := $(AS_N_TTY) deep_backlog
+PROGRAMS := $(AS_N_TTY) deep_backlog flip_buffers
 $(foreach name,$(PROGRAMS),$(eval $(name)_SOURCES := $(name).c adapter.c))
 
 RUNS := n_ring checked n_tty
@@ -15,7 +15,7 @@ checked_TESTS := $(AS_N_TTY) ../stress/aftermath
 checked_KERNELS := debug
 checked_GUEST := --timeout 1800
 
-n_tty_TESTS := $(AS_N_TTY)
+n_tty_TESTS := $(AS_N_TTY) flip_buffers
 n_tty_LONG_KERNELS := 6.12
 n_tty_GUEST := --timeout 900 --env N_RING_LDISC=0
 

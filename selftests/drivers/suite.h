@@ -40,6 +40,8 @@
 /* Each is followed by a body, which has `adapter` and `port`. */
 #define PL2303_TEST(name) \
 	ON_DRIVER(name, pl2303, "pl2303") static void name##_body(BODY_ARGS)
+#define ACM_TEST(name) \
+	ON_DRIVER(name, acm, "acm") static void name##_body(BODY_ARGS)
 #define DRIVERS_TEST(name)			\
 	ON_DRIVER(name, acm, "acm")		\
 	ON_DRIVER(name, gadget, "acm", true)	\
