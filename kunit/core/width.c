@@ -51,6 +51,55 @@ static void echo_and_erase_agree(struct kunit *test)
 	EXPECT_TEXT(test, fixture_reads(fixture), "ab\n|");
 }
 
+/* @columns has a digit for each character: what erasing it rubs out, the last one first. */
+static const struct sequence {
+	const char *name;
+	const char *utf8;
+	const char *columns;
+} sequences[] = {
+	{ "flag", "\U0001f1eb\U0001f1ee", "11" },
+	{ "skin tone", "\U0001f44d\U0001f3fd", "02" },
+	{ "skin tone of a narrow emoji", "\u261d\U0001f3fd", "11" },
+	{ "skin tone alone", "\U0001f3fd", "2" },
+	{ "emoji presentation", "\u2764\ufe0f", "11" },
+	{ "emoji presentation of a wide emoji", "\u231a\ufe0f", "02" },
+	{ "emoji presentation of an ideograph", "\u3297\ufe0f", "02" },
+	{ "text presentation", "\u2764\ufe0e", "01" },
+	{ "keycap", "1\ufe0f\u20e3", "011" },
+	{ "tags", "\U0001f3f4\U000e0067\U000e007f", "002" },
+	{ "family", "\U0001f468\u200d\U0001f469\u200d\U0001f467", "00002" },
+	{ "narrow emoji joined", "\U0001f3c3\U0001f3fd\u200d\u2640\ufe0f", "00002" },
+	{ "joined to a narrow emoji", "\u2764\u200d\U0001f525", "101" },
+	{ "joined twice", "\U0001f469\u200d\u2764\u200d\U0001f468", "00002" },
+	{ "joiner between letters", "\u0915\u200d\u0937", "101" },
+	{ "two emoji", "\U0001f44d\U0001f44d", "22" },
+};
+
+KUNIT_ARRAY_PARAM_DESC(sequence, sequences, name);
+
+static void a_sequence_adds_up_to_what_is_drawn(struct kunit *test)
+{
+	const struct sequence *sequence = test->param_value;
+	struct fixture *fixture = fixture_open(test, SZ_128, "iutf8");
+	unsigned int drawn = 0;
+	const char *digit;
+
+	for (digit = sequence->columns; *digit; digit++)
+		drawn += *digit - '0';
+	fixture_type(fixture, bytes_repeat(test, sequence->utf8, 1));
+	fixture_screen(fixture);
+	KUNIT_EXPECT_EQ(test, fixture->term.cursor.column, drawn);
+	TYPE(fixture, "\t");
+	fixture_screen(fixture);
+	TYPE(fixture, DEL);
+	EXPECT_BYTES(test, fixture_screen(fixture), bytes_repeat(test, "\b", 8 - drawn));
+	for (digit = sequence->columns; *digit; digit++) {
+		TYPE(fixture, DEL);
+		EXPECT_BYTES(test, fixture_screen(fixture), bytes_repeat(test, RUB, *digit - '0'));
+	}
+	KUNIT_EXPECT_EQ(test, nring_line_length(&fixture->term.line), 0);
+}
+
 static void lookup_finds_both_ends_of_every_range(struct kunit *test)
 {
 	static const struct { u32 first, last, width; } ranges[] = {
@@ -85,6 +134,7 @@ static void a_flood_of_continuation_bytes_goes_in_parts(struct kunit *test)
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(echo_and_erase_agree, character_gen_params),
+	KUNIT_CASE_PARAM(a_sequence_adds_up_to_what_is_drawn, sequence_gen_params),
 	KUNIT_CASE(lookup_finds_both_ends_of_every_range),
 	KUNIT_CASE(a_flood_of_continuation_bytes_goes_in_parts),
 	{ }

@@ -113,6 +113,52 @@ TEST_F(width, counts_for_expanded_tabs)
 	EXPECT_SCREEN(PORT, "日本    e" ACUTE "       |");
 }
 
+TEST_F(width, of_an_emoji_sequence_is_two_in_all)
+{
+	static const char *const sequences[] = {
+		"\U0001f44d\U0001f3fd", "\u261d\U0001f3fd", "\u2764\ufe0f", "1\ufe0f\u20e3",
+		"\U0001f468\u200d\U0001f4bb", "\U0001f3f3\ufe0f\u200d\U0001f308",
+		"\U0001f3f4\U000e0067\U000e0062\U000e007f",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(sequences); i++)
+		EXPECT_TRUE(rubs_out(PORT, sequences[i], KILL, 2));
+	EXPECT_TRUE(backs_over_tab(PORT, "\U0001f468\u200d\U0001f4bb\t", 6));
+}
+
+TEST_F(width, of_an_emoji_sequence_goes_with_its_first_character)
+{
+	EXPECT_TRUE(rubs_out(PORT, "\U0001f44d\U0001f3fd", ERASE, 0));
+	EXPECT_TRUE(rubs_out(PORT, "", ERASE, 2));
+}
+
+TEST_F(width, of_an_emoji_sequence_counts_for_expanded_tabs)
+{
+	port_stty(PORT, "xtabs");
+	PRINT(PORT, "\U0001f468\u200d\U0001f4bb\t|");
+	EXPECT_SCREEN(PORT, "\U0001f468\u200d\U0001f4bb      |");
+}
+
+TEST_F(width, same_one_column_for_each_half_of_a_flag)
+{
+	EXPECT_TRUE(rubs_out(PORT, "\U0001f1eb\U0001f1ee", ERASE, 1));
+	EXPECT_TRUE(rubs_out(PORT, "", ERASE, 1));
+}
+
+static void with_retype(struct port *port)
+{
+	struct n_ring_settings settings;
+
+	with_utf8(port);
+	if (!on_n_ring())
+		return;
+	settings = port_settings(port);
+	settings.flags |= N_RING_RETYPE;
+	MUST(ioctl(port->fd, N_RING_SET_SETTINGS, &settings));
+}
+
+PORT_FIXTURE(retyped_width, with_retype);
+
 /* Types @text and then @key, which must reprint the line as @left and rub out nothing. */
 static bool reprints(struct port *port, const char *text, const char *key, const char *left)
 {
@@ -120,7 +166,7 @@ static bool reprints(struct port *port, const char *text, const char *key, const
 			   join(BYTES("^R\r\n"), bytes_of(left, strlen(left))));
 }
 
-TEST_F(width, in_dispute_reprints_the_line)
+TEST_F(retyped_width, in_dispute_reprints_the_line)
 {
 	EXPECT_TRUE(reprints(PORT, "\U0001f44d\U0001f3fd", ERASE, "\U0001f44d"));
 	EXPECT_TRUE(rubs_out(PORT, "", ERASE, 2));
@@ -132,13 +178,13 @@ TEST_F(width, in_dispute_reprints_the_line)
 	EXPECT_TRUE(reprints(PORT, "", ERASE, "\U0001f468"));
 }
 
-TEST_F(width, in_dispute_reprints_once_for_kill_or_werase)
+TEST_F(retyped_width, in_dispute_reprints_once_for_kill_or_werase)
 {
 	EXPECT_TRUE(reprints(PORT, "a \u2764\ufe0f\u2764\ufe0f", KILL, ""));
 	EXPECT_TRUE(reprints(PORT, "one two\u2764\ufe0f", WERASE, "one "));
 }
 
-TEST_F(width, in_dispute_moves_the_next_tab_only)
+TEST_F(retyped_width, in_dispute_moves_the_next_tab_only)
 {
 	EXPECT_TRUE(reprints(PORT, "\u2764\ufe0fa\t", ERASE, "\u2764\ufe0fa"));
 	EXPECT_TRUE(backs_over_tab(PORT, "\tab\t", 6));

@@ -85,7 +85,7 @@ static void print_erased(struct nring_term *term, unsigned long index)
 /* Shows that the character at @index goes. False if that needs another call. */
 static bool show_erased(struct nring_term *term, enum nring_action action, unsigned long index)
 {
-	int phase, width;
+	int phase;
 
 	if (term->must_reprint)
 		return true;
@@ -97,14 +97,13 @@ static bool show_erased(struct nring_term *term, enum nring_action action, unsig
 		phase = nring_line_tab_phase(&term->line, index);
 		if (phase < 0)
 			return false;
-		term->must_reprint = phase & NRING_PHASE_DISPUTED;
+		term->must_reprint = term->retype && (phase & NRING_PHASE_DISPUTED);
 		if (!term->must_reprint)
-			nring_echo_untab(&term->echo, phase);
+			nring_echo_untab(&term->echo, phase & ~NRING_PHASE_DISPUTED);
 	} else {
-		width = nring_line_width(&term->line, index);
-		term->must_reprint = width < 0;
+		term->must_reprint = term->retype && nring_line_width_disputed(&term->line, index);
 		if (!term->must_reprint)
-			nring_echo_rub_out(&term->echo, width);
+			nring_echo_rub_out(&term->echo, nring_line_width(&term->line, index));
 	}
 	return true;
 }
@@ -153,7 +152,7 @@ bool nring_edit_erase(struct nring_term *term, enum nring_action action)
 			break;
 	}
 	term->erased_word = false;
-	/* Rubbing out too many columns would eat the prompt. */
+	/* A reprint is right however the terminal drew what was erased. */
 	if (term->must_reprint)
 		nring_edit_reprint(term);
 	term->must_reprint = false;

@@ -33,20 +33,15 @@ struct glyph {
 	u32 code;
 };
 
-static struct glyph glyph_at(const struct nring_line *line, unsigned long index)
+/* Decodes the character at @index, going on from @utf8. */
+static struct glyph decode(const struct nring_line *line, unsigned long index,
+			   struct nring_utf8 utf8)
 {
-	u8 byte = *nring_ring_at(line->ring, index);
-	struct nring_utf8 utf8 = {};
-	int width;
+	int width = nring_utf8_step(&utf8, *nring_ring_at(line->ring, index));
 
-	if (iscntrl(byte))
-		return (struct glyph){ line->termios->c_lflag & ECHOCTL ? 2 : 0 };
-	if (byte < 0x80 || !(line->termios->c_iflag & IUTF8))
-		return (struct glyph){ 1 };
-
-	width = nring_utf8_step(&utf8, byte);
 	while (utf8.missing && ++index != line->ring->head) {
-		byte = *nring_ring_at(line->ring, index);
+		u8 byte = *nring_ring_at(line->ring, index);
+
 		if (!nring_utf8_continues(byte))
 			break;
 		width += nring_utf8_step(&utf8, byte);
@@ -54,21 +49,48 @@ static struct glyph glyph_at(const struct nring_line *line, unsigned long index)
 	return (struct glyph){ width, utf8.missing ? 0 : utf8.code };
 }
 
-/*
- * The columns of the character that starts at @index and is no tab, or -EDOM
- * if terminals disagree on what erasing it leaves.
- */
-int nring_line_width(const struct nring_line *line, unsigned long index)
+static struct nring_utf8 context_of(const struct nring_line *line, unsigned long index)
 {
-	struct glyph glyph = glyph_at(line, index);
+	size_t back = min_t(size_t, index - line->start, NRING_SEQUENCE_CONTEXT);
+	struct nring_utf8 utf8 = {};
 
-	if (!glyph.code)
-		return glyph.width;
-	if (nring_code_joins(glyph.code) ||
-	    (index - line->start >= JOINER_LENGTH &&
-	     glyph_at(line, index - JOINER_LENGTH).code == NRING_ZERO_WIDTH_JOINER))
-		return -EDOM;
-	return glyph.width;
+	for (; back; back--)
+		nring_utf8_step(&utf8, *nring_ring_at(line->ring, index - back));
+	return utf8;
+}
+
+static struct glyph glyph_at(const struct nring_line *line, unsigned long index)
+{
+	u8 byte = *nring_ring_at(line->ring, index);
+	struct glyph glyph;
+
+	if (iscntrl(byte))
+		return (struct glyph){ line->termios->c_lflag & ECHOCTL ? 2 : 0 };
+	if (byte < 0x80 || !(line->termios->c_iflag & IUTF8))
+		return (struct glyph){ 1 };
+
+	glyph = decode(line, index, (struct nring_utf8){});
+	if (nring_code_is_emoji(glyph.code))
+		glyph = decode(line, index, context_of(line, index));
+	return glyph;
+}
+
+/* The columns that the character at @index, which is no tab, adds to those before it. */
+unsigned int nring_line_width(const struct nring_line *line, unsigned long index)
+{
+	return glyph_at(line, index).width;
+}
+
+/* Whether terminals disagree on what erasing that character leaves. */
+bool nring_line_width_disputed(const struct nring_line *line, unsigned long index)
+{
+	u32 code = glyph_at(line, index).code;
+
+	if (!code)
+		return false;
+	return nring_code_joins(code) ||
+	       (index - line->start >= JOINER_LENGTH &&
+		glyph_at(line, index - JOINER_LENGTH).code == NRING_ZERO_WIDTH_JOINER);
 }
 
 static size_t checkpoints_before(size_t offset)

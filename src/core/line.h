@@ -38,7 +38,8 @@ static inline void nring_line_begin(struct nring_line *line, unsigned long start
 }
 
 size_t nring_line_last_char(const struct nring_line *line);
-int nring_line_width(const struct nring_line *line, unsigned long index);
+unsigned int nring_line_width(const struct nring_line *line, unsigned long index);
+bool nring_line_width_disputed(const struct nring_line *line, unsigned long index);
 int nring_line_tab_phase(struct nring_line *line, unsigned long index);
 void nring_line_shortened(struct nring_line *line);
 
