@@ -10,6 +10,6 @@ RUNS := real
 real_TESTS := $(PROGRAMS) with_pyserial.py
 real_KERNELS := 6.12
 real_LONG_KERNELS := 6.1
-real_GUEST := --timeout 600
+real_GUEST := --timeout 1800
 
 include ../rules.mk

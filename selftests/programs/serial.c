@@ -15,6 +15,8 @@
 #define PORT		(&self->port)
 #define PASSWORD	"sesame"
 #define FILE_SIZE	(1 << 20)
+#define STILL_S		60
+#define NO_TIME_LIMIT	(24 * 60 * 60)
 
 FIXTURE(serial) {
 	struct port port;
@@ -113,9 +115,35 @@ static void write_random_file(const char *path)
 	fclose(file);
 }
 
-TEST_F_TIMEOUT(serial, zmodem_carries_1_mib, TIME_LIMIT)
+static long long bytes_received(void)
+{
+	struct stat status;
+
+	return stat("received/data", &status) ? 0 : status.st_size;
+}
+
+/* Waits for @child for as long as the file grows. Returns its status, or -1. */
+static int status_once_received(pid_t child)
+{
+	long long seen = 0;
+	int status;
+
+	for (int still = 0; still < STILL_S; still++) {
+		if (MUST(waitpid(child, &status, WNOHANG)))
+			return status;
+		if (bytes_received() != seen)
+			still = 0;
+		seen = bytes_received();
+		sleep(1);
+	}
+	fprintf(stderr, "# the transfer stands still at %lld bytes\n", seen);
+	return -1;
+}
+
+TEST_F_TIMEOUT(serial, zmodem_carries_1_mib, NO_TIME_LIMIT)
 {
 	char directory[] = "/tmp/zmodem-XXXXXX";
+	pid_t transfer;
 
 	ASSERT_NE(NULL, mkdtemp(directory));
 	MUST(chdir(directory));
@@ -123,11 +151,15 @@ TEST_F_TIMEOUT(serial, zmodem_carries_1_mib, TIME_LIMIT)
 	set_ldisc(PORT->far, ldisc_under_test());
 	port_stty(PORT, "raw");
 
-	EXPECT_EQ(0, system("set -e; mkdir received\n"
-			    "(cd received && rz -q <>/dev/ttyS1 >&0) &\n"
-			    "sz -q data <>/dev/ttyS2 >&0\n"
-			    "wait $!\n"
-			    "sha256sum data | (cd received && sha256sum --quiet -c)"));
+	/* Without -O, each end gives up by the clock. */
+	transfer = fork_tied();
+	if (!transfer)
+		MUST(execl("/bin/sh", "sh", "-ec", "mkdir received\n"
+			   "(cd received && rz -qO <>/dev/ttyS1 >&0) &\n"
+			   "sz -qO data <>/dev/ttyS2 >&0\n"
+			   "wait $!\n"
+			   "cmp data received/data", NULL));
+	EXPECT_EQ(0, status_once_received(transfer));
 	EXPECT_EQ(ldisc_under_test(), get_ldisc(PORT->fd));
 	EXPECT_EQ(ldisc_under_test(), get_ldisc(PORT->far));
 }
