@@ -64,6 +64,7 @@ PTY_TEST(echo_keeps_pace_with_the_reader)
 	port_type(port, lines);
 	EXPECT_TRUE(port_shows(port, bytes_of(lines.data, N_TTY_RING_SIZE - 1)));
 	EXPECT_TRUE(port_reads(port, LINE, bytes_of(lines.data, LINE)));
+	EXPECT_EQ(N_TTY_RING_SIZE - LINE, port_readable(port));
 	EXPECT_TRUE(port_shows(port, bytes_of(lines.data + N_TTY_RING_SIZE - 1, LINE)));
 }
 
