@@ -18,7 +18,7 @@ n_ring-y += $(addprefix src/ldisc/, attach.o backlog.o describe.o flow.o \
 # What only serial buses need: first for receiving, then for sending.
 n_ring-y += $(addprefix src/ldisc/serial/, batching.o bus.o frame_timer.o)
 
-n_ring-y += $(addprefix src/ldisc/serial/, breaks.o)
+n_ring-y += $(addprefix src/ldisc/serial/, breaks.o drain.o pacing.o)
 
 # Watching a live port.
 n_ring-y += $(addprefix src/watch/, tap.o watcher.o)
@@ -32,6 +32,7 @@ n_ring-y += $(addprefix src/ttycore/, modem_lines.o tables.o)
 n_ring-y += $(addprefix src/core/, echo.o echo_render.o edit.o frames.o \
 	input.o line.o lookahead.o modes.o output.o own_echo.o ring.o scan.o \
 	store.o take.o term.o width.o)
+n_ring-y += src/core/pacer.o
 
 subdir-ccflags-y := -I$(src)/include -I$(src)/include/uapi
 ccflags-y := '-Dpr_fmt(fmt)=KBUILD_MODNAME ": " fmt'

@@ -2,10 +2,12 @@
 /* The open() of slot 0, the rules in force, and moving a terminal off n_ring. */
 #include <linux/module.h>
 #include <linux/rcupdate.h>
+#include <linux/sched/signal.h>
 #include <linux/slab.h>
 
 #include "../ldisc/attach.h"
 #include "../ldisc/ops.h"
+#include "../ldisc/serial/drain.h"
 #include "../ldisc/settings.h"
 #include "../params.h"
 #include "../ttycore/files.h"
@@ -220,12 +222,27 @@ static bool renumber(struct tty_struct *tty, bool numbered)
 	return port;
 }
 
+/* TIOCSETD waits for output, and what is paced would otherwise be lost. */
+static void drain(struct tty_struct *tty)
+{
+	struct tty_ldisc *ldisc = tty_ldisc_ref_wait(tty);
+	struct nring_port *port = nring_port_of(ldisc);
+
+	if (port)
+		nring_drain_wait(port);
+	if (ldisc)
+		tty_ldisc_deref(ldisc);
+}
+
 /* Moves @tty from n_ring to the kernel's n_tty. */
 int nring_chooser_evict(struct tty_struct *tty)
 {
 	struct eviction eviction = { .task = current };
 	int ret;
 
+	drain(tty);
+	if (signal_pending(current))
+		return -ERESTARTSYS;
 	/* The tty core sees no change from 0 to 0, and a virtual console takes no other number. */
 	if (!renumber(tty, true))
 		return -ENOLINK;

@@ -11,6 +11,7 @@
 #include "send.h"
 #include "serial/breaks.h"
 #include "serial/bus.h"
+#include "serial/pacing.h"
 #include "settings.h"
 #include "termios.h"
 
@@ -80,6 +81,7 @@ static noinline int get_terminal(struct nring_port *port, void __user *to)
 static int send_flow_char(struct nring_port *port, unsigned long action)
 {
 	unsigned int index = action == TCIOFF ? VSTOP : VSTART;
+	bool sent = false;
 
 	mutex_lock(&port->lock);
 	port->flow_char_queued = false;
@@ -87,9 +89,11 @@ static int send_flow_char(struct nring_port *port, unsigned long action)
 		nring_bus_sends_flow_char(port, index);
 		if (nring_tapping())
 			nring_tap_output(port->tty, &port->termios.c_cc[index], 1, false, false);
+		sent = port->pacing &&
+		       nring_pacing_send_flow_char(port->pacing, port->termios.c_cc[index]);
 	}
 	mutex_unlock(&port->lock);
-	return n_tty_ioctl_helper(port->tty, TCXONC, action);
+	return sent ? 0 : n_tty_ioctl_helper(port->tty, TCXONC, action);
 }
 
 static int control_flow(struct nring_port *port, unsigned long action)
@@ -116,6 +120,7 @@ static void flush_output(struct nring_port *port)
 {
 	mutex_lock(&port->lock);
 	port->echo_parked = true;
+	nring_pacing_flush(port);
 	nring_bus_flushes(port);
 	nring_tap(port->tty, N_RING_EVENT_FLUSH_OUTPUT);
 	mutex_unlock(&port->lock);

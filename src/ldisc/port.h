@@ -146,6 +146,7 @@ struct nring_breaks {
  * @echo_work: sends held echo
  * @frame_timer: as it says
  * @bus: as it says
+ * @pacing: NULL until a setting needs it; set once, under @lock
  * @needed: the parts that have needed more than @base since @shrink_work ran; @lock
  * @shrink_work: runs while any part is grown; queued under @lock
  * @term: @lock and @tail_lock, as its fields say
@@ -196,6 +197,7 @@ struct nring_port {
 
 	struct nring_frame_timer frame_timer;
 	struct nring_bus bus;
+	struct nring_pacing *pacing;
 
 	unsigned int needed;
 	struct delayed_work shrink_work;

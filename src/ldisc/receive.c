@@ -12,6 +12,7 @@
 #include "receive.h"
 #include "send.h"
 #include "serial/frame_timer.h"
+#include "serial/pacing.h"
 #include "storage.h"
 #include "termios.h"
 
@@ -140,6 +141,8 @@ static void receive(struct nring_port *port, struct nring_chunk *chunk)
 
 	if (port->backlog.count || nring_flip_has_offered(tty))
 		nring_backlog_sync(port);
+	if (unlikely(port->pacing) && count > port->backlog.count)
+		nring_pacing_input_arrives(port, count - port->backlog.count);
 	arrive(port, chunk);
 	if (nring_tapping())
 		nring_backlog_tap(port, *chunk, 0);
@@ -188,6 +191,7 @@ void nring_lookahead_buf(struct tty_struct *tty, const u8 *bytes, const u8 *flag
 	struct nring_port *port = tty->disc_data;
 
 	begin_input(port);
+	nring_pacing_input_arrives(port, count);
 	nring_backlog_sync(port);
 	nring_backlog_offer(port, &span);
 	/* The worker stops after this, even if there is now room or input to drop. */

@@ -6,6 +6,7 @@
 #include "../watch/tap.h"
 #include "send.h"
 #include "serial/bus.h"
+#include "serial/pacing.h"
 #include "storage.h"
 
 static noinline ssize_t write_watched(struct tty_struct *tty, const u8 *bytes, size_t count,
@@ -41,6 +42,52 @@ static ssize_t driver_write(struct nring_port *port, const u8 *bytes, size_t cou
 	return taken;
 }
 
+/* Hands the driver the paced output whose time has come. */
+void nring_send_paced(struct nring_port *port)
+{
+	struct nring_pacing *pacing = port->pacing;
+	const u8 *bytes;
+	size_t count;
+	bool more;
+
+	if (port->ending || READ_ONCE(port->tty->closing))
+		return;
+	while ((count = nring_pacing_due(pacing, &bytes, &more))) {
+		ssize_t taken = driver_write(port, bytes, count, more);
+
+		if (!taken) {
+			nring_send_await_room(port, NRING_ECHO_HELD);
+			taken = driver_write(port, bytes, count, more);
+		}
+		if (!taken)
+			break;
+		nring_pacing_sent(pacing, taken);
+	}
+	nring_pacing_schedule(pacing);
+}
+
+static noinline ssize_t send_to_paced(struct nring_port *port, const u8 *bytes, size_t count,
+				      bool more)
+{
+	size_t taken = 0;
+
+	if (!nring_pacing_active(port->pacing))
+		return driver_write(port, bytes, count, more);
+	if (!port->pacing->error) {
+		taken = nring_pacing_add(port->pacing, bytes, count);
+		nring_send_paced(port);
+	}
+	return nring_pacing_take_error(port->pacing) ?: (ssize_t)taken;
+}
+
+/* As driver_write(), which paced output reaches by way of its queue. */
+static ssize_t send_bytes(struct nring_port *port, const u8 *bytes, size_t count, bool more)
+{
+	if (unlikely(port->pacing))
+		return send_to_paced(port, bytes, count, more);
+	return driver_write(port, bytes, count, more);
+}
+
 /* As much of the empty stage as the driver has room for, to render about @count bytes into. */
 static struct nring_sink open_stage(struct nring_port *port, size_t count)
 {
@@ -70,8 +117,7 @@ static int send_held(struct nring_port *port)
 			if (sink.next == port->stage)
 				return nring_send_pending(port) ? -EAGAIN : 0;
 		}
-		taken = driver_write(port, port->stage_next, port->stage_end - port->stage_next,
-				     false);
+		taken = send_bytes(port, port->stage_next, port->stage_end - port->stage_next, false);
 		if (taken <= 0)
 			return taken ?: -EAGAIN;
 		port->stage_next += taken;
@@ -101,6 +147,12 @@ static int send_or_hold(struct nring_port *port)
 	return send_held(port);
 }
 
+static void drop_held(struct nring_port *port)
+{
+	nring_echo_flush(&port->term.echo);
+	port->stage_next = port->stage_end;
+}
+
 /* Sends what echo the driver takes now, and the rest as soon as it has room. */
 void nring_send_echo(struct nring_port *port)
 {
@@ -110,7 +162,7 @@ void nring_send_echo(struct nring_port *port)
 	if (port->tty->ops->write && !port->ending && !nring_files_only_holders(port->tty))
 		send_or_hold(port);
 	else
-		nring_send_flush(port);
+		drop_held(port);
 }
 
 /*
@@ -141,7 +193,7 @@ static ssize_t send_processed(struct nring_port *port, const u8 *text, size_t co
 	struct nring_sink sink = open_stage(port, count);
 	size_t used = nring_output_render(&term->cursor, &term->modes.termios, text, count, &sink);
 	ssize_t staged = sink.next - port->stage;
-	ssize_t taken = staged ? driver_write(port, port->stage, staged, used < count) : 0;
+	ssize_t taken = staged ? send_bytes(port, port->stage, staged, used < count) : 0;
 
 	if (likely(taken == staged))
 		return used;
@@ -166,7 +218,7 @@ ssize_t nring_send_text(struct nring_port *port, const u8 *text, size_t count)
 	if (term->modes.termios.c_oflag & OPOST)
 		sent = send_processed(port, text, count);
 	else
-		sent = driver_write(port, text, count, false);
+		sent = send_bytes(port, text, count, false);
 	if (sent > 0)
 		nring_term_wrote(term);
 	return sent;
@@ -175,8 +227,8 @@ ssize_t nring_send_text(struct nring_port *port, const u8 *text, size_t count)
 /* Drops the output that waits with us. */
 void nring_send_flush(struct nring_port *port)
 {
-	nring_echo_flush(&port->term.echo);
-	port->stage_next = port->stage_end;
+	drop_held(port);
+	nring_pacing_flush(port);
 }
 
 void nring_send_work(struct work_struct *work)
@@ -184,6 +236,8 @@ void nring_send_work(struct work_struct *work)
 	struct nring_port *port = container_of(work, struct nring_port, echo_work);
 
 	mutex_lock(&port->lock);
+	if (unlikely(port->pacing))
+		nring_send_paced(port);
 	/* Room that a flush has made is to stay empty, or tcdrain() and close() would wait. */
 	if (!port->echo_parked && !READ_ONCE(port->tty->closing))
 		nring_send_echo(port);

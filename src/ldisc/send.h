@@ -13,6 +13,7 @@ static inline bool nring_send_pending(const struct nring_port *port)
 
 void nring_send_echo(struct nring_port *port);
 ssize_t nring_send_text(struct nring_port *port, const u8 *text, size_t count);
+void nring_send_paced(struct nring_port *port);
 void nring_send_flush(struct nring_port *port);
 
 void nring_send_await_room(struct nring_port *port, enum nring_port_flag flag);

@@ -5,8 +5,11 @@
 
 #include "flow.h"
 #include "notify.h"
+#include "send.h"
 #include "serial/bus.h"
+#include "serial/drain.h"
 #include "serial/frame_timer.h"
+#include "serial/pacing.h"
 #include "settings.h"
 #include "storage.h"
 #include "termios.h"
@@ -19,6 +22,8 @@
 struct spares {
 	struct nring_frames *frames;
 	struct nring_own_echo *own_echo;
+	struct nring_pacing *pacing;
+	const struct tty_operations *paced_operations;
 };
 
 bool nring_settings_valid(const struct n_ring_settings *settings)
@@ -56,6 +61,12 @@ static int prepare(struct nring_port *port, const struct n_ring_settings *settin
 		if (!spares->own_echo)
 			return -ENOMEM;
 	}
+	if (nring_pacing_wanted(settings) && !port->pacing) {
+		spares->pacing = nring_pacing_alloc(port, nring_send_paced);
+		spares->paced_operations = nring_drain_operations(port->tty);
+		if (!spares->pacing || !spares->paced_operations)
+			return -ENOMEM;
+	}
 	return 0;
 }
 
@@ -63,6 +74,19 @@ static void free_spares(struct spares *spares)
 {
 	kvfree(spares->frames);
 	nring_bus_free(spares->own_echo);
+	nring_pacing_free(spares->pacing);
+}
+
+static void change_pacing(struct nring_port *port, struct spares *spares)
+{
+	if (spares->pacing) {
+		/* Pairs with nring_pacing_of(). */
+		smp_store_release(&port->pacing, spares->pacing);
+		spares->pacing = NULL;
+		nring_drain_begin(port->tty, spares->paced_operations);
+	}
+	if (port->pacing)
+		nring_pacing_configure(port->pacing);
 }
 
 /* Needs both locks. */
@@ -81,6 +105,7 @@ static void change(struct nring_port *port, const struct n_ring_settings *settin
 	if (spares->own_echo || !(settings->flags & N_RING_DROP_OWN_ECHO))
 		swap(term->own_echo, spares->own_echo);
 	nring_termios_derive(port);
+	change_pacing(port, spares);
 }
 
 static int commit(struct nring_port *port, const struct n_ring_settings *settings,
@@ -159,7 +184,8 @@ int nring_settings_begin(struct nring_port *port, const struct n_ring_settings *
 
 void nring_settings_end(struct nring_port *port)
 {
-	struct spares spares = { port->term.frames, port->term.own_echo };
+	struct spares spares = { port->term.frames, port->term.own_echo, port->pacing };
 
+	nring_drain_end(port->tty);
 	free_spares(&spares);
 }

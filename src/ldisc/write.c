@@ -5,6 +5,7 @@
 
 #include "../ttycore/jobs.h"
 #include "send.h"
+#include "serial/pacing.h"
 #include "termios.h"
 #include "write.h"
 
@@ -72,10 +73,33 @@ static noinline ssize_t write_rest(struct nring_port *port, struct file *file, c
 
 	if (done < count && READ_ONCE(tty->fasync)) {
 		nring_send_await_room(port, NRING_SIGIO_OUT);
-		if (ret == -EAGAIN && tty_write_room(tty) >= DRIVER_LOW_WATER)
+		if (ret == -EAGAIN && tty_write_room(tty) >= DRIVER_LOW_WATER &&
+		    !nring_pacing_full(port))
 			nring_write_wakeup(tty);
 	}
 	return done ?: ret;
+}
+
+static __always_inline ssize_t write_all(struct nring_port *port, struct file *file, const u8 *text,
+					 size_t count)
+{
+	ssize_t ret = write_some(port, file, text, count);
+
+	if (ret < 0 || ret == count)
+		return ret;
+	return write_rest(port, file, text, count, ret);
+}
+
+/* A turnaround comes before each write, and never within one. */
+static noinline ssize_t write_paced(struct nring_port *port, struct file *file, const u8 *text,
+				    size_t count)
+{
+	ssize_t ret;
+
+	nring_pacing_write_begins(port->pacing);
+	ret = write_all(port, file, text, count);
+	nring_pacing_write_ends(port->pacing, count, ret);
+	return ret;
 }
 
 ssize_t nring_write(struct tty_struct *tty, struct file *file, const u8 *text, size_t count)
@@ -86,10 +110,9 @@ ssize_t nring_write(struct tty_struct *tty, struct file *file, const u8 *text, s
 	if (ret)
 		return ret;
 	nring_termios_check(port);
-	ret = write_some(port, file, text, count);
-	if (ret < 0 || ret == count)
-		return ret;
-	return write_rest(port, file, text, count, ret);
+	if (unlikely(nring_pacing_of(port)))
+		return write_paced(port, file, text, count);
+	return write_all(port, file, text, count);
 }
 
 /* Whether poll reports room for output. */
@@ -102,6 +125,6 @@ bool nring_write_ready(struct tty_struct *tty)
 	/* A change of this is followed by a wake-up. */
 	if (data_race(port->term.discarding))
 		return true;
-	return !nring_bus_full(&port->bus) &&
+	return !nring_bus_full(&port->bus) && !nring_pacing_full(port) &&
 	       tty_chars_in_buffer(tty) < DRIVER_LOW_WATER && tty_write_room(tty);
 }

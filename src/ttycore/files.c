@@ -10,16 +10,32 @@ static bool is_user(struct file *file)
 	return (file->f_mode & (FMODE_READ | FMODE_WRITE)) && !tty_hung_up_p(file);
 }
 
-unsigned int nring_files_users(struct tty_struct *tty)
+static bool is_live(struct file *file)
+{
+	return !tty_hung_up_p(file);
+}
+
+static unsigned int count_files(struct tty_struct *tty, bool (*counts)(struct file *file))
 {
 	struct tty_file_private *opener;
-	unsigned int users = 0;
+	unsigned int count = 0;
 
 	spin_lock(&tty->files_lock);
 	list_for_each_entry(opener, &tty->tty_files, list)
-		users += is_user(opener->file);
+		count += counts(opener->file);
 	spin_unlock(&tty->files_lock);
-	return users;
+	return count;
+}
+
+unsigned int nring_files_users(struct tty_struct *tty)
+{
+	return count_files(tty, is_user);
+}
+
+/* Users and holders. A file that is being closed still counts. */
+unsigned int nring_files_live(struct tty_struct *tty)
+{
+	return count_files(tty, is_live);
 }
 
 /* False for a tty with no file at all, such as a pty's slave before it is opened. */

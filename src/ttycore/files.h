@@ -11,6 +11,7 @@
 #include <linux/tty.h>
 
 unsigned int nring_files_users(struct tty_struct *tty);
+unsigned int nring_files_live(struct tty_struct *tty);
 bool nring_files_only_holders(struct tty_struct *tty);
 bool nring_files_kernel_opens(struct tty_struct *tty);
 

@@ -17,6 +17,7 @@
 #include <linux/tty.h>
 #include <uapi/linux/vt.h>
 
+#define USB_ACM_MAJOR		166
 #define USB_SERIAL_MAJOR	188
 
 static inline bool nring_is_pty(const struct tty_struct *tty)
@@ -37,6 +38,11 @@ static inline bool nring_is_vt_device(dev_t device)
 static inline bool nring_is_vt(struct tty_struct *tty)
 {
 	return nring_is_vt_device(tty_devnum(tty));
+}
+
+static inline bool nring_is_usb(const struct tty_struct *tty)
+{
+	return tty->driver->major == USB_SERIAL_MAJOR || tty->driver->major == USB_ACM_MAJOR;
 }
 
 /* Whether the kernel drives a device on this port itself, and its input goes to no discipline. */
