@@ -10,7 +10,7 @@ files_ON_HOST := yes
 
 # Each step finds the disk as the one before left it.
 system_TESTS := build.sh \
-	'boot.sh 6.12 upgrade.sh' \
+	'DISCARD=yes boot.sh 6.12 upgrade_rules.sh' 'boot.sh 6.12 upgrade_unit.sh' \
 	'boot.sh 6.1 enabled.py' 'boot.sh 6.12 enabled.py' 'boot.sh newest enabled.py' \
 	'boot.sh 6.12 unchanged.py n_ring.rules=off' \
 	'boot.sh 6.12 removal.sh'

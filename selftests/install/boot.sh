@@ -3,7 +3,7 @@
 #
 # boot.sh KERNEL SCRIPT [KERNEL-ARGUMENT]: boots the disk, has systemd run the
 # script, and prints its TAP. ttyS1 is wired to ttyS2 and ttyS4 to ttyS5, and two
-# FTDI adapters, A1 and B2, are plugged in.
+# FTDI adapters, A1 and B2, are plugged in. With $DISCARD set, the disk is left as it was.
 set -euo pipefail
 
 cd build/install
@@ -18,7 +18,7 @@ accelerator=(-accel tcg -cpu "qemu64,+rdrand")
 [ ! -w /dev/kvm ] || ! grep -qwE 'vmx|svm' /proc/cpuinfo || accelerator=(-accel kvm)
 
 qemu-system-x86_64 -nodefaults -display none -nic none -no-reboot "${accelerator[@]}" \
-	-m 1024 -drive file=disk.ext4,format=raw,if=virtio,cache=unsafe \
+	-m 1024 -drive file=disk.ext4,format=raw,if=virtio,"cache=unsafe${DISCARD:+,snapshot=on}" \
 	-virtfs local,path=share,mount_tag=share,security_model=none,readonly=on \
 	-kernel "boot/$1/vmlinuz" -initrd "boot/$1/initramfs" \
 	-append "console=ttyS0 panic=-1 mitigations=off nowatchdog no_timer_check 8250.nr_uarts=6 \

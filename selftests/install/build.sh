@@ -8,6 +8,7 @@
 
 share=build/install/share
 version=$(cat VERSION)
+old_release=5.10.0-9-amd64
 
 # keep_module KERNEL
 keep_module() {
@@ -19,8 +20,17 @@ keep_module() {
 	xz -dcf "$root/lib/modules/$release"/updates/dkms/n_ring.ko* >"$share/built/$release/n_ring.ko"
 }
 
-packages_install() {
-	inside sh -c 'apt-get install -y /mnt/*.deb'
+# Any build against these headers fails, as one against the real ones would.
+leave_an_old_kernel() {
+	mkdir -p "$root/lib/modules/$old_release/build/include"
+	touch "$root/boot/"{vmlinuz,config}"-$old_release"
+}
+
+packages_install_beside_an_old_kernel() {
+	leave_an_old_kernel
+	inside sh -c 'apt-get install -y /mnt/*.deb' | tee "$root/tmp/output"
+	grep -A1 "^Building initial module for $old_release" "$root/tmp/output" | grep ^Skipped
+	inside /etc/kernel/postinst.d/dkms $old_release
 	keep_module 6.1
 }
 
@@ -40,4 +50,5 @@ a_clone_builds_with_dkms() {
 
 unpack_base
 mount --bind $share "$root/mnt"
-run_cases packages_install a_new_kernel_gets_the_module a_clone_builds_with_dkms
+run_cases packages_install_beside_an_old_kernel a_new_kernel_gets_the_module \
+	a_clone_builds_with_dkms

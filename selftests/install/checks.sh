@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 #
-# In the guest: what the cases of upgrade.sh and removal.sh share.
+# In the guest: what the cases of the upgrades and of removal.sh share.
 . selftests/cases.sh
 
 export DEBIAN_FRONTEND=noninteractive
@@ -13,10 +13,9 @@ adapters_are_there() { compgen -G '/dev/serial/by-id/*A1*' && compgen -G '/dev/s
 # shows DEVICE PATTERN: among what ringctl reports of it
 shows() { ringctl show "$1" --json | grep "$2"; }
 
-# For the guest's DKMS to copy what build.sh had it compile.
+# use_built_modules DIRECTORY: has the guest's DKMS copy what was compiled outside it
 use_built_modules() {
-	# shellcheck disable=SC2016 # dkms sets $kernelver
-	echo 'MAKE[0]="cp /mnt/built/$kernelver/n_ring.ko ."' >/etc/dkms/n-ring.conf
+	echo "MAKE[0]=\"cp $1/\$kernelver/n_ring.ko .\"" >/etc/dkms/n-ring.conf
 }
 
 passes_a_long_line() {

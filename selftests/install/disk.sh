@@ -5,7 +5,6 @@
 # with version 1.0.0 of the packages installed. A clean copy is kept.
 set -euo pipefail
 
-released=10178f5
 out=build/install
 drivers=(virtio_pci virtio_blk crc32c_generic ext4 9pnet_virtio 9p autofs4 binfmt_misc configfs
 	xhci_pci ftdi_sio dummy_hcd g_serial usb_f_acm cdc_acm uinput)
@@ -17,11 +16,7 @@ if [ "$(cat $out/recipe 2>/dev/null)" = "$recipe" ] && [ $out/recipe -nt $out/ba
 	exec cp --sparse=always $out/clean.ext4 $out/disk.ext4
 fi
 
-if [ ! -d $out/released/build/deb ] || [ -d $out/released/build/deb/source ]; then
-	mkdir -p $out/released
-	git archive $released | tar -x -C $out/released
-	$out/released/scripts/build-deb
-fi
+released=$(selftests/install/released.sh 1.0.0)
 . selftests/install/chroot.sh
 
 # modules_for RELEASE DRIVER...: their files, each after what it needs
@@ -66,7 +61,7 @@ for kernel in 6.1 6.12; do
 	prune "$release"
 	make_bootable $kernel "$release" "$root/boot/vmlinuz-$release"
 done
-cp $out/released/build/deb/*.deb "$root/tmp"
+cp "$released"/build/deb/*.deb "$root/tmp"
 inside sh -c 'apt-get install -y /tmp/*.deb && rm /tmp/*.deb'
 if [ -n "$newest" ]; then
 	release=$(basename "$newest"/root/usr/lib/modules/*)

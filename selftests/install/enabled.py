@@ -1,6 +1,6 @@
 #!/usr/bin/python3 -B
 # SPDX-License-Identifier: GPL-2.0
-"""In the guest, booted with the rules and units that upgrade.sh left."""
+"""In the guest, booted with the rules and units that upgrade_unit.sh left."""
 
 import fcntl
 import glob

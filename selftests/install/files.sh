@@ -39,6 +39,18 @@ names_missing_headers() {
 	grep '/nowhere is missing' "$work/error"
 }
 
+dkms_passes_over_old_kernels() {
+	local pattern name
+
+	pattern=$(sed -n 's/^BUILD_EXCLUSIVE_KERNEL="\(.*\)"$/\1/p' dkms.conf)
+	for name in 6.1.0-9-amd64 6.8.0-31-generic 6.12.25+rpt-rpi-v8 7.0.0 10.2.1; do
+		[[ $name =~ $pattern ]]
+	done
+	for name in 4.19.0-27-amd64 5.10.0-9-amd64 5.16.12-v8+ 6.0.12-1-lts; do
+		[[ ! $name =~ $pattern ]]
+	done
+}
+
 # This follows a build in the same tree, of which nothing may be packed.
 packages_are_clean() {
 	scripts/build-deb
@@ -48,4 +60,5 @@ packages_are_clean() {
 	fails grep -E '\.(o|ko|cmd|mod)$' "$work/contents"
 }
 
-run_cases installs_and_uninstalls names_missing_headers packages_are_clean
+run_cases installs_and_uninstalls names_missing_headers dkms_passes_over_old_kernels \
+	packages_are_clean

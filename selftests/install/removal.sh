@@ -10,11 +10,19 @@ removal_clears_the_rules() {
 	pty_is_on_n_ring
 	eventually adapters_are_there
 	grep -x 1 /sys/bus/usb-serial/devices/*/latency_timer
+	# This test's own output, which cannot be closed.
+	ringctl detach ttyS3
 	apt-get purge -y n-ring-dkms n-ring-tools
 	fails systemctl is-active n-ring@ttyS1
 	fails grep -vx 16 /sys/bus/usb-serial/devices/*/latency_timer
-	# The module stays: logind and this test hold terminals that were opened under a rule.
-	is_loaded
+}
+
+# Each getty holds a terminal that was opened under a rule, and so does logind: tty6.
+module_unloads_once_old_terminals_close() {
+	fails rmmod n_ring
+	systemctl stop 'getty@*' 'serial-getty@*' systemd-logind
+	eventually rmmod n_ring
+	systemctl start systemd-logind
 }
 
 purging_leaves_a_working_machine() {
@@ -29,7 +37,7 @@ purging_leaves_a_working_machine() {
 installs_from_git() {
 	git config --global safe.directory '*'
 	git clone file:///mnt/n_ring.git /tmp/clone
-	use_built_modules
+	use_built_modules /mnt/built
 	dkms install /tmp/clone
 	modinfo -n n_ring | grep updates/dkms
 	install -D built/ringctl /tmp/clone/build/tools/ringctl
@@ -58,5 +66,6 @@ removing_leaves_nothing() {
 	nothing_is_left
 }
 
-run_cases removal_clears_the_rules purging_leaves_a_working_machine installs_from_git \
-	units_start_from_usr_local removing_leaves_nothing
+run_cases removal_clears_the_rules module_unloads_once_old_terminals_close \
+	purging_leaves_a_working_machine installs_from_git units_start_from_usr_local \
+	removing_leaves_nothing

@@ -28,7 +28,7 @@ upgrade_leaves_the_unit_running() {
 	local holder
 
 	holder=$(systemctl show -P MainPID n-ring@ttyS1)
-	use_built_modules
+	use_built_modules /mnt/built
 	apt-get install -y ./*.deb
 	dkms status | grep "^n-ring/$(ringctl --version | cut -d' ' -f2), $(uname -r).*installed"
 	fails sh -c 'dkms status | grep 1.0.0'
