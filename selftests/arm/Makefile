@@ -3,7 +3,7 @@
 RUNS := build kunit
 
 build_TESTS := cross-build.sh
-build_KERNELS := arm arm64
+build_KERNELS := vexpress raspi3
 build_ON_HOST := yes
 build_ON_REQUEST := yes
 

@@ -8,8 +8,8 @@
 module_builds_in_silence() {
 	local output
 
-	rm -rf "build/module/$ARCH-W-1"
-	output=$(qemu/module "$ARCH" W=1 2>&1 >/dev/null)
+	rm -rf "build/module/$N_RING_KERNEL-W-1"
+	output=$(qemu/module "$N_RING_KERNEL" W=1 2>&1 >/dev/null)
 	fails grep -v '^module: building' <<<"$output"
 }
 
