@@ -112,8 +112,8 @@ guest_ends() {
 }
 
 guest_passes_on_output_and_status() {
-	guest_ends 3 -- sh -c 'sleep 1000 & seq 50000; exit 3'
-	seq 50000 | cmp - "$work/output"
+	guest_ends 3 -- sh -c "sleep 1000 & seq $lines; exit 3"
+	seq $lines | cmp - "$work/output"
 }
 
 guest_fails_on_a_warning() { guest_ends 125 -- sh -c 'echo "<4>WARNING: a drill" >/dev/kmsg'; }
@@ -121,8 +121,17 @@ guest_fails_on_a_panic() { guest_ends 125 -- sh -c 'echo c >/proc/sysrq-trigger'
 guest_fails_on_a_hang() { guest_ends 124 --timeout 1 -- sleep 1000; }
 guest_fails_without_its_module() { guest_ends 125 --module-args ldisc=0 -- true; }
 
+lines=50000
+guest_cases=(guest_passes_on_output_and_status
+	guest_fails_{on_a_warning,on_a_panic,on_a_hang,without_its_module})
+if [ "${1-}" = --guest-only ]; then
+	# A board's console is slow.
+	lines=2000
+	run_cases "${guest_cases[@]}"
+	exit
+fi
+
 run_cases counts_results says_why_a_test_skipped counts_subtests_once fails_on_missing_results \
 	fails_on_an_exit_status fails_on_a_hang skips_a_kernel_that_cannot_be_had \
 	takes_the_latest_kernel_that_has_headers fails_on_a_program_that_does_not_build \
-	leaves_long_runs_to_their_own_target quick_samples_exist guest_passes_on_output_and_status \
-	guest_fails_{on_a_warning,on_a_panic,on_a_hang,without_its_module}
+	leaves_long_runs_to_their_own_target quick_samples_exist "${guest_cases[@]}"
