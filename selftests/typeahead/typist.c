@@ -11,7 +11,6 @@
 #include "wait.h"
 
 #define COLLECTED_MAX	(1024 * KIB)
-#define PASTE_PIECE	1024
 /* An emulated guest on a busy host is slow to start large programs. */
 #define STILL_MS	(3 * PATIENCE_MS)
 
@@ -102,7 +101,7 @@ struct bytes paste_until(struct port *port, struct bytes keys, const char *last)
 		searched = len - MIN(len, strlen(last));
 		while ((moved = read(port->far, screen + len, COLLECTED_MAX - len)) > 0)
 			len += moved;
-		moved = write(port->far, keys.data, MIN(keys.len, PASTE_PIECE));
+		moved = write(port->far, keys.data, keys.len);
 		if (moved > 0)
 			keys = bytes_of(keys.data + moved, keys.len - moved);
 	}
