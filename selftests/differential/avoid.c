@@ -1,26 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <poll.h>
+#include <stddef.h>
+#include <string.h>
+#include <sys/param.h>
 
 #include "avoid.h"
+#include "stty.h"
 
 /* n_tty stops taking input up to three bytes before its ring is full. */
 #define NEARLY_FULL	(N_TTY_RING_SIZE - 3)
-#define MAX_INPUT	(N_TTY_RING_SIZE + 3000)
+/* A pty takes this much whatever the timing. Later keys may arrive at any time. */
+#define SURELY_TAKEN	(N_TTY_RING_SIZE + 3000)
+/* A line of the backlog can be made of parts from several termios. */
+#define LINE_PART_MAX	(NEARLY_FULL / 3)
 /* n_tty sends echo early once this much waits, and loses it past the limit. */
 #define ECHO_BATCH	256
 #define ECHO_LIMIT	3500
 #define CORE_READ_SIZE	64
 
 struct hazard_info hazards[HAZARDS] = {
-	[DISCARD_KEY] = { "discard-key", "n_tty ignores VDISCARD" },
 	[LARGE_VMIN] = { "large-vmin", "n_tty returns 64 bytes when VMIN is larger" },
 	[ECHO_OVERFLOW] = { "echo-overflow", "n_tty loses echo that outgrows its buffer" },
-	[LARGER_RING] = { "larger-ring", "n_tty's ring is full sooner" },
+	[LONG_LINE] = { "long-line", "n_tty cuts a line at 4 KiB" },
+	[WHOLE_BACKLOG_READ] = { "whole-backlog-read", "n_tty's raw read stops at 4 KiB" },
 	[SIGNAL_BEHIND_BACKLOG] = { "signal-behind-backlog", "n_tty waits for a read" },
 	[FLOW_BEHIND_BACKLOG] = { "flow-behind-backlog",
 		"n_tty's lookahead ignores LNEXT, ISTRIP, IUCLC, IXANY and EXTPROC" },
-	[TERMIOS_WITH_BACKLOG] = { "termios-with-backlog",
-		"n_tty gives a backlog new meanings, and TCSAFLUSH spares it" },
+	[TERMIOS_AFTER_EARLY_KEY] = { "termios-after-early-key",
+		"n_tty can make data of a flow key that has acted" },
+	[TCSAFLUSH_WITH_BACKLOG] = { "tcsaflush-with-backlog", "n_tty spares the backlog" },
 	[FAR_FLUSH_WITH_BACKLOG] = { "far-flush-with-backlog", "n_tty swallows later flow keys" },
 	[INJECT_WHEN_FULL] = { "inject-when-full", "n_tty drops even a signal or flow key" },
 	[PARMRK_OVERRUN] = { "parmrk-overrun",
@@ -34,7 +42,8 @@ struct hazard_info hazards[HAZARDS] = {
 		"after an unseen LNEXT ends ECHOPRT's erasing, n_tty sends 4 KiB of old echo" },
 	[ECHO_RACE] = { "echo-race", "echo already on its way races with a flush or a stop" },
 	[READER_RACE] = { "reader-race", "a reader that was woken races with a flush" },
-	[FLIP_BUFFERS_FULL] = { "flip-buffers-full", "how much a pty takes depends on timing" },
+	[FLIP_BUFFERS_FULL] = { "flip-buffers-full",
+		"when a key deep in a paste arrives depends on timing" },
 };
 
 /* What a key may be. One that collides with others is all of them. */
@@ -42,7 +51,7 @@ enum {
 	KEY_START	= 1 << 0,
 	KEY_STOP	= 1 << 1,
 	KEY_SIGNAL	= 1 << 2,
-	KEY_DISCARD	= 1 << 3,
+	KEY_EOF		= 1 << 3,
 	KEY_LNEXT	= 1 << 4,
 	KEY_END		= 1 << 5,
 	KEY_ERASE	= 1 << 6,
@@ -50,7 +59,7 @@ enum {
 	KEY_DOUBLED	= 1 << 8,
 	KEY_MISREAD	= 1 << 9,	/* a flow key to only one of n_tty's two paths */
 	KEY_CONTROL	= 1 << 10,
-	KEY_EOF		= 1 << 11,
+	KEY_FLOW	= KEY_START | KEY_STOP | KEY_MISREAD,
 };
 
 /* The keys of one step so far. They reach the discipline together. */
@@ -96,8 +105,6 @@ static unsigned int canonical_meaning(const struct termios *termios, unsigned ch
 		meaning |= KEY_WHOLE_LINE;
 	if (extended && is(termios, VLNEXT, key))
 		meaning |= KEY_LNEXT;
-	if (extended && is(termios, VDISCARD, key))
-		meaning |= KEY_DISCARD;
 	return meaning;
 }
 
@@ -136,13 +143,12 @@ static unsigned int meaning_of(const struct termios *termios, unsigned char raw)
 }
 
 /* The most that a key can put in n_tty's echo buffer. */
-static size_t echo_cost(const struct tracker *tracker, const struct termios *termios,
-			unsigned int meaning)
+static size_t echo_cost(const struct termios *termios, unsigned int meaning, size_t line)
 {
 	if (!(termios->c_lflag & (ECHO | ECHONL)) || termios->c_lflag & EXTPROC)
 		return 0;
 	if (meaning & KEY_WHOLE_LINE)
-		return 8 + 6 * tracker->input;
+		return 8 + 6 * line;
 	/* A line's end pays for the mark at the start of the next. */
 	return meaning & KEY_ERASE ? 16 : meaning ? 6 : 1;
 }
@@ -161,6 +167,8 @@ static bool avoids_behind_backlog(const struct tracker *tracker, const struct te
 	bool any_key_starts = (termios->c_iflag & (IXON | IXANY)) == (IXON | IXANY);
 
 	return avoids(SIGNAL_BEHIND_BACKLOG, meaning & KEY_SIGNAL) ||
+	       avoids(FLIP_BUFFERS_FULL, meaning & KEY_FLOW && tracker->input >= SURELY_TAKEN) ||
+	       avoids(TERMIOS_AFTER_EARLY_KEY, meaning & KEY_FLOW && tracker->signal_waits) ||
 	       avoids(FLOW_BEHIND_BACKLOG, meaning & KEY_MISREAD ||
 		      (meaning & (KEY_START | KEY_STOP) && tracker->quoting) ||
 		      (any_key_starts && (tracker->stopped || meaning & KEY_STOP)));
@@ -178,10 +186,9 @@ static bool batch_is_over(const struct tracker *tracker, const struct termios *t
 	return burst->echo >= ECHO_BATCH || tracker->input + reserved >= NEARLY_FULL;
 }
 
-static bool surely_ends_line(const struct tracker *tracker, const struct termios *termios,
-			     unsigned int meaning)
+static bool surely_ends_line(const struct termios *termios, unsigned int meaning, bool quoting)
 {
-	return (meaning & ~(KEY_CONTROL | KEY_EOF)) == KEY_END && !tracker->quoting &&
+	return (meaning & ~(KEY_CONTROL | KEY_EOF)) == KEY_END && !quoting &&
 	       !(termios->c_iflag & IGNCR);
 }
 
@@ -190,15 +197,14 @@ static bool admit_key(struct tracker *tracker, const struct termios *termios,
 {
 	size_t stored = meaning & KEY_DOUBLED ? 2 : 1;
 	bool overlong = termios->c_lflag & ICANON && tracker->line + stored >= N_TTY_RING_SIZE;
-	size_t echo = echo_cost(tracker, termios, meaning);
+	size_t echo = echo_cost(termios, meaning, tracker->line);
 	bool full = tracker->input >= NEARLY_FULL;
 	bool behind = tracker->backlog || (full && tracker->has_record);
-	bool held = behind || tracker->stopped || meaning & (KEY_STOP | KEY_WHOLE_LINE);
+	bool held = tracker->stopped || meaning & (KEY_STOP | KEY_WHOLE_LINE);
 	bool flushes = meaning & KEY_SIGNAL && !(termios->c_lflag & NOFLSH);
 
-	if (avoids(DISCARD_KEY, meaning & KEY_DISCARD) ||
-	    avoids(LARGER_RING, full && tracker->ring_size > N_TTY_RING_SIZE) ||
-	    avoids(FLIP_BUFFERS_FULL, tracker->input >= MAX_INPUT) ||
+	if (avoids(LONG_LINE, termios->c_lflag & ICANON && tracker->line >= NEARLY_FULL &&
+		   tracker->ring_size > N_TTY_RING_SIZE) ||
 	    avoids(ECHO_OVERFLOW, held && tracker->held_echo + echo > ECHO_LIMIT) ||
 	    avoids(PARMRK_OVERRUN, overlong && meaning & KEY_DOUBLED) ||
 	    avoids(EXTPROC_OVERRUN, full && edited_elsewhere(termios)) ||
@@ -216,9 +222,13 @@ static bool admit_key(struct tracker *tracker, const struct termios *termios,
 	burst->echo_sent |= meaning & KEY_START || (meaning & KEY_SIGNAL && !flushes) ||
 			    (tracker->stopped && termios->c_iflag & IXANY);
 	tracker->input += stored;
-	tracker->line = surely_ends_line(tracker, termios, meaning) ? 0 : tracker->line + stored;
+	tracker->line = surely_ends_line(termios, meaning, tracker->quoting) ?
+			0 : tracker->line + stored;
+	if (termios->c_lflag & ICANON)
+		tracker->longest_line = MAX(tracker->longest_line, tracker->line);
 	tracker->held_echo += held ? echo : 0;
 	tracker->backlog = behind;
+	tracker->key_acted_early |= behind && meaning & KEY_FLOW;
 	tracker->has_record |= meaning & KEY_END || !(termios->c_lflag & ICANON);
 	tracker->stopped |= meaning & KEY_STOP;
 	if (meaning & (KEY_ERASE | KEY_WHOLE_LINE) && termios->c_lflag & ECHOPRT)
@@ -240,9 +250,114 @@ static bool admit_keys(struct tracker *tracker, const struct termios *termios, s
 			meaning = meaning_of(termios, keys->data[len]);
 		if (!admit_key(tracker, termios, &burst, meaning))
 			break;
+		if (tracker->backlog)
+			tracker->waiting[tracker->waiting_len++] = keys->data[len];
 	}
 	keys->len = len;
 	return len;
+}
+
+/* What the backlog's keys would be under some termios. */
+struct survey {
+	unsigned int meanings;
+	size_t echo, largest_echo;
+	size_t longest_line, last_line;
+	size_t doubled;
+	bool quoting;
+};
+
+static struct survey survey_backlog(const struct tracker *tracker, const struct termios *termios)
+{
+	struct survey survey = { .quoting = true };
+	unsigned int meanings[256];
+
+	for (int key = 0; key < 256; key++)
+		meanings[key] = meaning_of(termios, key);
+	for (size_t i = 0; i < tracker->waiting_len; i++) {
+		unsigned int meaning = meanings[tracker->waiting[i]];
+		size_t line = MAX(survey.last_line, tracker->longest_line);
+		size_t echo = echo_cost(termios, meaning, line);
+
+		survey.meanings |= meaning;
+		survey.echo += echo;
+		survey.largest_echo = MAX(survey.largest_echo, echo);
+		survey.doubled += !!(meaning & KEY_DOUBLED);
+		if (surely_ends_line(termios, meaning, survey.quoting))
+			survey.last_line = 0;
+		else if (termios->c_lflag & ICANON)
+			survey.last_line += meaning & KEY_DOUBLED ? 2 : 1;
+		survey.longest_line = MAX(survey.longest_line, survey.last_line);
+		survey.quoting = meaning & KEY_LNEXT;
+	}
+	return survey;
+}
+
+/* The backlog takes its meanings from @next, so its keys must be admitted again. */
+static bool admit_for_backlog(struct tracker *tracker, const struct termios *next)
+{
+	struct survey survey = survey_backlog(tracker, next);
+	size_t longest = MAX(survey.longest_line, tracker->longest_line);
+	bool signals = survey.meanings & KEY_SIGNAL, flow = survey.meanings & KEY_FLOW;
+	bool any_key_starts = (next->c_iflag & (IXON | IXANY)) == (IXON | IXANY);
+
+	if (avoids(TERMIOS_AFTER_EARLY_KEY, tracker->key_acted_early || (signals && flow)) ||
+	    avoids(FLIP_BUFFERS_FULL, (signals || flow) && tracker->input >= SURELY_TAKEN) ||
+	    avoids(FLOW_BEHIND_BACKLOG, any_key_starts && tracker->stopped) ||
+	    avoids(LONG_LINE, next->c_lflag & ICANON && longest > LINE_PART_MAX) ||
+	    avoids(EXTPROC_OVERRUN, edited_elsewhere(next)) ||
+	    avoids(ECHO_OVERFLOW, survey.largest_echo > ECHO_LIMIT) ||
+	    avoids(ECHO_RACE, signals && survey.echo && !(next->c_lflag & NOFLSH)) ||
+	    avoids(ECHO_REPLAY, survey.meanings & KEY_LNEXT &&
+		   (tracker->printing_erased || next->c_lflag & ECHOPRT) &&
+		   (next->c_lflag & (ECHO | ECHOCTL)) == ECHO))
+		return false;
+
+	tracker->signal_waits |= signals;
+	tracker->longest_line = longest;
+	tracker->line = MIN(tracker->line, longest) + survey.last_line;
+	tracker->input += survey.doubled;
+	tracker->quoting |= survey.quoting;
+	tracker->printing_erased |= next->c_lflag & ECHOPRT &&
+				    survey.meanings & (KEY_ERASE | KEY_WHOLE_LINE);
+	return true;
+}
+
+static bool admit_termios(struct tracker *tracker, const struct termios *termios,
+			  const struct step *step)
+{
+	struct termios next = *termios;
+
+	stty_apply(&next, step->bytes.data);
+	if (tracker->backlog)
+		return !avoids(TCSAFLUSH_WITH_BACKLOG, step->action == STTY_FLUSH) &&
+		       admit_for_backlog(tracker, &next);
+	/* What was typed without ICANON becomes a finished line. */
+	if (!(termios->c_lflag & ICANON))
+		tracker->line = 0;
+	return true;
+}
+
+/* A read brings the backlog's turn, and its echo. */
+static bool admit_read(struct tracker *tracker, const struct termios *termios, struct step *step)
+{
+	size_t echo;
+
+	if (!tracker->backlog)
+		return true;
+	if (avoids(WHOLE_BACKLOG_READ, step->action == READ && passes_unchanged(termios) &&
+		   step->number >= N_TTY_RING_SIZE))
+		step->number = N_TTY_RING_SIZE - 1;
+	echo = tracker->stopped ? survey_backlog(tracker, termios).echo : 0;
+	if (avoids(ECHO_OVERFLOW, echo && tracker->held_echo + echo > ECHO_LIMIT))
+		return false;
+	tracker->held_echo += echo;
+	return true;
+}
+
+void tracker_reset(struct tracker *tracker, size_t ring_size)
+{
+	memset(tracker, 0, offsetof(struct tracker, waiting));
+	tracker->ring_size = ring_size;
 }
 
 bool tracker_admit(struct tracker *tracker, const struct termios *termios, struct step *step)
@@ -253,7 +368,7 @@ bool tracker_admit(struct tracker *tracker, const struct termios *termios, struc
 	switch (step->action) {
 	case STTY:
 	case STTY_FLUSH:
-		return !avoids(TERMIOS_WITH_BACKLOG, tracker->backlog);
+		return admit_termios(tracker, termios, step);
 	case INJECT:
 		return !avoids(INJECT_WHEN_FULL, tracker->has_record &&
 			       tracker->input >= NEARLY_FULL) &&
@@ -261,7 +376,12 @@ bool tracker_admit(struct tracker *tracker, const struct termios *termios, struc
 	case TYPE:
 		return admit_keys(tracker, termios, &step->bytes);
 	case READ:
-		return !avoids(LARGE_VMIN, large_vmin && tracker->readable > CORE_READ_SIZE);
+		return !avoids(LARGE_VMIN, large_vmin && tracker->readable > CORE_READ_SIZE) &&
+		       admit_read(tracker, termios, step);
+	case DRAIN:
+		return !avoids(LARGE_VMIN, large_vmin) &&
+		       !avoids(EXTPROC_LOST_EOF, edited_elsewhere(termios)) &&
+		       admit_read(tracker, termios, step);
 	case AWAIT:
 		return !avoids(LARGE_VMIN, large_vmin);
 	case FAR_FLUSH:
@@ -280,6 +400,24 @@ bool tracker_saw_loss(const struct tracker *tracker, const struct termios *termi
 
 	return avoids(EXTPROC_LOST_EOF, edited_elsewhere(termios) && !outcome->readable &&
 		      outcome->read_len && outcome->read_len + 1 == waiting);
+}
+
+static void end_backlog(struct tracker *tracker)
+{
+	tracker->backlog = false;
+	tracker->key_acted_early = false;
+	tracker->signal_waits = false;
+	tracker->longest_line = tracker->line;
+	tracker->waiting_len = 0;
+}
+
+/* Only the newest keys can still be waiting. */
+static void forget_keys_read(struct tracker *tracker)
+{
+	size_t left = MIN(tracker->waiting_len, tracker->input);
+
+	memmove(tracker->waiting, tracker->waiting + tracker->waiting_len - left, left);
+	tracker->waiting_len = left;
 }
 
 void tracker_update(struct tracker *tracker, const struct termios *termios,
@@ -303,7 +441,8 @@ void tracker_update(struct tracker *tracker, const struct termios *termios,
 	if (tracker->line > tracker->input)
 		tracker->line = tracker->input;
 	if (!tracker->has_record || tracker->input < NEARLY_FULL)
-		tracker->backlog = false;
-	if (!tracker->stopped && !tracker->backlog)
+		end_backlog(tracker);
+	forget_keys_read(tracker);
+	if (!tracker->stopped)
 		tracker->held_echo = 0;
 }

@@ -12,13 +12,14 @@
 
 enum hazard {
 	NO_HAZARD,
-	DISCARD_KEY,
 	LARGE_VMIN,
 	ECHO_OVERFLOW,
-	LARGER_RING,
+	LONG_LINE,
+	WHOLE_BACKLOG_READ,
 	SIGNAL_BEHIND_BACKLOG,
 	FLOW_BEHIND_BACKLOG,
-	TERMIOS_WITH_BACKLOG,
+	TERMIOS_AFTER_EARLY_KEY,
+	TCSAFLUSH_WITH_BACKLOG,
 	FAR_FLUSH_WITH_BACKLOG,
 	INJECT_WHEN_FULL,
 	PARMRK_OVERRUN,
@@ -53,9 +54,16 @@ struct tracker {
 	bool stopped;
 	bool quoting;
 	bool printing_erased;	/* ECHOPRT has yet to close with a slash */
+	bool key_acted_early;	/* a flow key in the backlog */
+	bool signal_waits;	/* a change of termios has made a signal key in it */
+	size_t longest_line;	/* that it has had under any termios */
+	size_t waiting_len;
+	unsigned char waiting[MAX_TYPE_AHEAD];	/* the keys that may be in the backlog */
 };
 
-/* False if @step is to be dropped. It may shorten the keys of one that is not. */
+void tracker_reset(struct tracker *tracker, size_t ring_size);
+
+/* False if @step is to be dropped. It may shorten one that is not. */
 bool tracker_admit(struct tracker *tracker, const struct termios *termios, struct step *step);
 /* Whether n_tty has just lost input in a way that cannot be foreseen. The case ends before. */
 bool tracker_saw_loss(const struct tracker *tracker, const struct termios *termios,

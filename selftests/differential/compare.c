@@ -15,9 +15,10 @@ size_t compare_open(void)
 
 static void play_oracle(struct script *script, bool avoid_hazards)
 {
-	struct tracker tracker = { .ring_size = ring_size };
+	static struct tracker tracker;
 	unsigned int played = 0;
 
+	tracker_reset(&tracker, ring_size);
 	player_reset(&player, N_TTY);
 	for (unsigned int i = 0; i < script->count; i++) {
 		struct step step = script->steps[i];

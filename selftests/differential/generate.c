@@ -20,6 +20,8 @@ struct generator {
 	bool utf8;
 	/* The ring will be filled, so IMAXBEL, which n_tty ignores, stays off. */
 	bool floods;
+	/* Tens of KiB are typed ahead, and read under changing modes. */
+	bool pastes;
 	/* Some reads block. With floods they would race with the backlog. */
 	bool awaits;
 	char text[MAX_STEP_BYTES];
@@ -51,6 +53,9 @@ static const int editing_characters[] = {
 };
 
 static const int lasting_characters[] = { VLNEXT, VLNEXT, VERASE, VSTOP, VEOF };
+
+/* A command's, a password prompt's, a line editor's and a full-screen program's. */
+static const char *const usual_modes[] = { "sane", "sane -echo", "-icanon -echo -icrnl", "raw" };
 
 static bool chance(struct generator *g, unsigned int percent)
 {
@@ -163,6 +168,24 @@ static void add_flood(struct generator *g)
 	add_text(g, TYPE);
 }
 
+/* Short lines with keys among them that mean something else in another mode. */
+static void add_paste(struct generator *g)
+{
+	unsigned int len = between(g, 2000, MAX_STEP_BYTES - 1000);
+	unsigned int longest = chance(g, 50) ? 120 : 500;
+
+	while (g->len < len) {
+		for (unsigned int run = between(g, 0, longest); run; run--)
+			put(g, 'f' + g->len / 500);
+		if (chance(g, 20))
+			put(g, g->termios.c_cc[PICK(g, editing_characters)]);
+		if (chance(g, 30))
+			put_text(g);
+		put(g, '\n');
+	}
+	add_text(g, TYPE);
+}
+
 static void flip_flags(struct generator *g, tcflag_t *field, const tcflag_t *flags, size_t count,
 		       unsigned int percent)
 {
@@ -241,7 +264,9 @@ static void add_later_stty(struct generator *g)
 {
 	struct termios next = g->termios;
 
-	if (chance(g, 50))
+	if (g->pastes && chance(g, 50))
+		stty_apply(&next, PICK(g, usual_modes));
+	else if (chance(g, 50))
 		next.c_lflag ^= ICANON;
 	if (chance(g, 70))
 		mutate(g, &next, 6);
@@ -283,13 +308,27 @@ static void add_step(struct generator *g)
 	}
 }
 
+static void add_step_behind_paste(struct generator *g)
+{
+	unsigned int roll = between(g, 0, 99);
+
+	if (roll < 35)
+		add_number(g, DRAIN, between(g, 1, 6000));
+	else if (roll < 70)
+		add_later_stty(g);
+	else
+		add_step(g);
+}
+
 /* Brings out what is still held: stopped echo, and the unfinished line. */
-static void add_ending(struct generator *g)
+static void add_ending(struct generator *g, unsigned int pastes)
 {
 	add_number(g, READ, MAX_STEP_BYTES);
 	if (g->floods)
 		add_number(g, READ, MAX_STEP_BYTES);
 	script_add(g->script, STTY, 0, BYTES(" -icanon -ixon min 1"));
+	while (pastes--)
+		add_number(g, DRAIN, MAX_STEP_BYTES);
 	add_number(g, READ, MAX_STEP_BYTES);
 }
 
@@ -297,22 +336,29 @@ void generate(struct script *script, uint64_t seed, size_t ring_size)
 {
 	struct generator g = { .random = { seed }, .script = script };
 	unsigned int steps = between(&g, 3, 14);
-	unsigned int flood_at = between(&g, 0, 2);
+	unsigned int flood_at = between(&g, 0, 2), pastes;
 
 	script->count = 0;
 	stty_apply(&g.termios, "sane");
 	g.utf8 = chance(&g, 40);
-	g.floods = chance(&g, 25) && ring_size == N_TTY_RING_SIZE;
+	g.floods = chance(&g, 40);
+	g.pastes = g.floods && chance(&g, 50);
+	pastes = g.pastes ? between(&g, 1, 6) : 0;
 	g.awaits = chance(&g, 25) && !g.floods;
 	if (chance(&g, ring_size == N_TTY_RING_SIZE ? 15 : 1))
 		add_number(&g, ADVANCE, ring_size - between(&g, 1, 40));
 	if (chance(&g, 12))
 		add_number(&g, PACKET, 1);
 	add_first_stty(&g);
+	for (unsigned int i = 0; i < pastes; i++)
+		add_paste(&g);
 	for (unsigned int i = 0; i < steps; i++) {
-		if (g.floods && i == flood_at)
+		if (g.floods && !pastes && i == flood_at)
 			add_flood(&g);
-		add_step(&g);
+		if (pastes)
+			add_step_behind_paste(&g);
+		else
+			add_step(&g);
 	}
-	add_ending(&g);
+	add_ending(&g, pastes);
 }

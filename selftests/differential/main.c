@@ -24,7 +24,7 @@ static void print_help(void)
 	puts("Usage: differential [OPTION]...\n"
 	     "Play random cases on n_tty and on discipline $N_RING_LDISC, and compare them.\n"
 	     "With N_RING_BORN=1, a rule puts both ends of the pty on n_ring instead.\n"
-	     "Load n_ring with ring_size=4096 to compare the limits too. Run as root, on one CPU.\n"
+	     "Load n_ring with ring_size=4096 to compare long lines too. Run as root, on one CPU.\n"
 	     "\n"
 	     "  --first SEED    the first seed (1)\n"
 	     "  --seeds N       how many seeds to play (1000)\n"

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <poll.h>
 #include <string.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 #include <linux/tty.h>
@@ -12,6 +13,7 @@
 
 #define ALL_EVENTS	(POLLIN | POLLRDNORM | POLLPRI | POLLOUT | POLLWRNORM)
 #define ADVANCE_CHUNK	4000
+#define DRAIN_CHUNK	1000
 
 void player_open(struct player *player)
 {
@@ -28,11 +30,21 @@ static int set_packet_mode(struct player *player, int on)
 	return ioctl(player->port.far, TIOCPKT, &on);
 }
 
+/* As a rule leaves it, and as on n_tty. */
+static void make_discard_key_data(struct port *port)
+{
+	struct n_ring_settings settings = port_settings(port);
+
+	settings.flags |= N_RING_DISCARD_OFF;
+	MUST(ioctl(port->fd, N_RING_SET_SETTINGS, &settings));
+}
+
 /* One pty serves every case: opening another costs more than playing one. */
 void player_reset(struct player *player, int ldisc)
 {
 	int fd = player->port.fd;
 
+	player->unsent_len = 0;
 	MUST(tcflush(fd, TCIFLUSH));
 	if (player->packet)
 		MUST(set_packet_mode(player, false));
@@ -43,6 +55,8 @@ void player_reset(struct player *player, int ldisc)
 	/* A rule takes both ends, and the oracle is n_tty at both. */
 	if (ldisc_under_test() == LDISC_BORN)
 		set_ldisc(player->port.far, ldisc);
+	else if (ldisc != N_TTY)
+		make_discard_key_data(&player->port);
 	if (player->waiter.busy && !waiter_collect(&player->waiter))
 		fatal("a reader slept through TIOCSETD");
 	player->ldisc = ldisc;
@@ -90,47 +104,8 @@ static long flow(struct player *player, int action)
 	return result;
 }
 
-static long act(struct player *player, const struct step *step, struct outcome *outcome)
-{
-	size_t size = step->number < MAX_STEP_BYTES ? step->number : MAX_STEP_BYTES;
-	struct port *port = &player->port;
-
-	switch (step->action) {
-	case STTY:
-	case STTY_FLUSH:
-		stty_apply(&player->termios, step->bytes.data);
-		return tcsetattr(port->fd, step->action == STTY ? TCSANOW : TCSAFLUSH,
-				 &player->termios);
-	case TYPE:
-		/* A signal from one of these keys can cut the write short. */
-		write_all(port->far, step->bytes);
-		return 0;
-	case INJECT:
-		return inject(player, step->bytes);
-	case WRITE:
-		return write(port->fd, step->bytes.data, step->bytes.len);
-	case READ:
-		return read(port->fd, outcome->read, size);
-	case AWAIT:
-		waiter_start(&player->waiter, size);
-		return 0;
-	case FLUSH:
-		return tcflush(port->fd, step->number);
-	case FAR_FLUSH:
-		return tcflush(port->far, step->number);
-	case FLOW:
-		return flow(player, step->number);
-	case PACKET:
-		return set_packet_mode(player, step->number);
-	default:
-		return advance(player, step->number);
-	}
-}
-
 static void read_screen(struct player *player, struct outcome *outcome)
 {
-	outcome->screen_len = 0;
-	outcome->status = 0;
 	for (;;) {
 		char *end = outcome->screen + outcome->screen_len;
 		ssize_t len = read(player->port.far, end, MAX_SCREEN - outcome->screen_len);
@@ -145,6 +120,113 @@ static void read_screen(struct player *player, struct outcome *outcome)
 		/* Only so much output can have been waiting for room. */
 		if (outcome->screen_len >= N_TTY_RING_SIZE / 2)
 			port_settle(&player->port);
+	}
+}
+
+/* Returns whether the master took any. */
+static bool send_keys(struct player *player)
+{
+	ssize_t len;
+
+	if (!player->unsent_len)
+		return false;
+	len = TEMP_FAILURE_RETRY(write(player->port.far, player->unsent, player->unsent_len));
+	if (len <= 0)
+		return false;
+	player->unsent_len -= len;
+	memmove(player->unsent, player->unsent + len, player->unsent_len);
+	return true;
+}
+
+/* Intended: where no byte is changed or echoed, n_ring counts its backlog too. */
+static int readable_as_on_n_tty(const struct player *player)
+{
+	int readable;
+
+	MUST(ioctl(player->port.fd, FIONREAD, &readable));
+	return passes_unchanged(&player->termios) ? MIN(readable, N_TTY_RING_SIZE - 1) : readable;
+}
+
+static void come_to_rest(struct player *player)
+{
+	do {
+		port_settle(&player->port);
+	} while (send_keys(player));
+}
+
+/* FIONREAD comes first: until then, n_ring may put off refilling what a read has freed. */
+static void observe(struct player *player, struct outcome *outcome)
+{
+	outcome->readable = readable_as_on_n_tty(player);
+	come_to_rest(player);
+	read_screen(player, outcome);
+}
+
+/* Returns how many reads it took. */
+static long drain(struct player *player, size_t size, struct outcome *outcome)
+{
+	long reads = 0;
+	ssize_t len;
+
+	while (outcome->read_len < size) {
+		len = read(player->port.fd, outcome->read + outcome->read_len,
+			   MIN(DRAIN_CHUNK, size - outcome->read_len));
+		if (len <= 0)
+			break;
+		outcome->read_len += len;
+		reads++;
+		observe(player, outcome);
+	}
+	return reads;
+}
+
+/* How much of a long paste a pty has taken is its own affair, so a flush takes it all. */
+static long flush(struct player *player, int fd, int queue)
+{
+	if (queue != (fd == player->port.fd ? TCOFLUSH : TCIFLUSH))
+		player->unsent_len = 0;
+	return tcflush(fd, queue);
+}
+
+static long act(struct player *player, const struct step *step, struct outcome *outcome)
+{
+	size_t size = step->number < MAX_STEP_BYTES ? step->number : MAX_STEP_BYTES;
+	struct port *port = &player->port;
+
+	switch (step->action) {
+	case STTY:
+	case STTY_FLUSH:
+		stty_apply(&player->termios, step->bytes.data);
+		return tcsetattr(port->fd, step->action == STTY ? TCSANOW : TCSAFLUSH,
+				 &player->termios);
+	case TYPE:
+		memcpy(player->unsent + player->unsent_len, step->bytes.data, step->bytes.len);
+		player->unsent_len += step->bytes.len;
+		/* A signal from one of these keys can cut a write short. */
+		while (send_keys(player))
+			;
+		return 0;
+	case INJECT:
+		return inject(player, step->bytes);
+	case WRITE:
+		return write(port->fd, step->bytes.data, step->bytes.len);
+	case READ:
+		return read(port->fd, outcome->read, size);
+	case DRAIN:
+		return drain(player, size, outcome);
+	case AWAIT:
+		waiter_start(&player->waiter, size);
+		return 0;
+	case FLUSH:
+		return flush(player, port->fd, step->number);
+	case FAR_FLUSH:
+		return flush(player, port->far, step->number);
+	case FLOW:
+		return flow(player, step->number);
+	case PACKET:
+		return set_packet_mode(player, step->number);
+	default:
+		return advance(player, step->number);
 	}
 }
 
@@ -168,14 +250,18 @@ static unsigned int take_signals(void)
 void play(struct player *player, const struct step *step, struct outcome *outcome)
 {
 	struct pollfd pollfd = { .fd = player->port.fd, .events = ALL_EVENTS };
-	long result = act(player, step, outcome);
+	long result;
 
+	outcome->read_len = 0;
+	outcome->screen_len = 0;
+	outcome->status = 0;
+	result = act(player, step, outcome);
 	outcome->result = result < 0 ? -errno : result;
-	outcome->read_len = step->action == READ && result > 0 ? result : 0;
-	port_settle(&player->port);
+	if (step->action == READ && result > 0)
+		outcome->read_len = result;
+	come_to_rest(player);
 	collect_awaited(&player->waiter, outcome);
-	read_screen(player, outcome);
-	MUST(ioctl(pollfd.fd, FIONREAD, &outcome->readable));
+	observe(player, outcome);
 	MUST(poll(&pollfd, 1, 0));
 	outcome->events = pollfd.revents;
 	outcome->signals = take_signals();

@@ -27,7 +27,18 @@ struct player {
 	int ldisc;
 	bool packet;
 	struct termios sane, termios;
+	/* Keys that the master has yet to take, as if their writer were asleep. */
+	size_t unsent_len;
+	char unsent[MAX_TYPE_AHEAD];
 };
+
+/* Under such a termios, one read of n_ring can take its whole backlog. */
+static inline bool passes_unchanged(const struct termios *termios)
+{
+	return !(termios->c_iflag & (ISTRIP | IGNCR | ICRNL | INLCR | PARMRK)) &&
+	       !(termios->c_iflag & IUCLC && termios->c_lflag & IEXTEN) &&
+	       !(termios->c_lflag & (ICANON | ECHO));
+}
 
 /* Opens the pty and makes it this process's controlling terminal. */
 void player_open(struct player *player);

@@ -20,6 +20,7 @@ static const struct syntax {
 	[INJECT]	= { "inject", STRING },
 	[WRITE]		= { "write", STRING },
 	[READ]		= { "read", NUMBER },
+	[DRAIN]		= { "drain", NUMBER },
 	[AWAIT]		= { "await", NUMBER },
 	[FLUSH]		= { "tcflush", CHOICE, { "TCIFLUSH", "TCOFLUSH", "TCIOFLUSH" } },
 	[FAR_FLUSH]	= { "far-tcflush", CHOICE, { "TCIFLUSH", "TCOFLUSH", "TCIOFLUSH" } },

@@ -7,6 +7,7 @@
 
 #define MAX_STEPS	48
 #define MAX_STEP_BYTES	8192
+#define MAX_TYPE_AHEAD	(MAX_STEPS * MAX_STEP_BYTES)
 
 enum step_action {
 	STTY,		/* tcsetattr(TCSANOW), by the words in @bytes */
@@ -15,7 +16,8 @@ enum step_action {
 	INJECT,		/* TIOCSTI, for each of @bytes */
 	WRITE,		/* write @bytes to the slave */
 	READ,		/* non-blocking, into a buffer of @number bytes */
-	AWAIT,		/* the same, but blocking, in a thread that later steps may wake */
+	DRAIN,		/* read up to @number bytes in many calls, as a busy program does */
+	AWAIT,		/* a read that blocks, in a thread that later steps may wake */
 	FLUSH,		/* tcflush(@number) */
 	FAR_FLUSH,	/* the same on the master */
 	FLOW,		/* tcflow(@number) */
