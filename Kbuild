@@ -16,7 +16,7 @@ n_ring-y += $(addprefix src/ldisc/, attach.o backlog.o describe.o flow.o \
 	registry.o send.o settings.o storage.o termios.o write.o)
 
 # What only serial buses need: first for receiving, then for sending.
-n_ring-y += $(addprefix src/ldisc/serial/, batching.o bus.o frame_timer.o)
+n_ring-y += $(addprefix src/ldisc/serial/, arrivals.o batching.o bus.o frame_timer.o)
 
 n_ring-y += $(addprefix src/ldisc/serial/, breaks.o drain.o pacing.o)
 
@@ -24,7 +24,7 @@ n_ring-y += $(addprefix src/ldisc/serial/, breaks.o drain.o pacing.o)
 n_ring-y += $(addprefix src/watch/, tap.o watcher.o)
 
 # What we read of the tty core's private state, or stand in for.
-n_ring-y += $(addprefix src/ttycore/, files.o flip.o jobs.o slot.o)
+n_ring-y += $(addprefix src/ttycore/, attributes.o files.o flip.o jobs.o slot.o)
 n_ring-$(CONFIG_AUDIT) += src/ttycore/audit.o
 n_ring-y += $(addprefix src/ttycore/, modem_lines.o tables.o)
 

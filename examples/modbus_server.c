@@ -90,8 +90,9 @@ static void serve_one(int fd)
 	if (length <= 0 || ioctl(fd, N_RING_GET_FRAME_INFO, &info))
 		errx(1, "no frame: the port was hung up, or is not in raw mode");
 
-	/* The CRC of a frame that ends in its right CRC is zero. */
-	if (info.flags || info.length > FRAME_MAX || length < 4 || crc16(frame, length))
+	/* The CRC of a frame that ends in its right CRC is zero. It settles any doubt of timing. */
+	if ((info.flags & ~N_RING_FRAME_UNCERTAIN) || info.length > FRAME_MAX || length < 4 ||
+	    crc16(frame, length))
 		return;
 	if (frame[0] != ADDRESS && frame[0] != BROADCAST)
 		return;

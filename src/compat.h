@@ -3,6 +3,7 @@
 #ifndef NRING_COMPAT_H
 #define NRING_COMPAT_H
 
+#include <linux/device.h>
 #include <linux/hrtimer.h>
 #include <linux/tty.h>
 #include <linux/version.h>
@@ -51,6 +52,18 @@ static inline bool nring_compat_has_flags(const struct tty_buffer *buffer)
 #else
 	return buffer->flags;
 #endif
+}
+
+/* Newer kernels let an attribute have either of two functions. */
+static inline ssize_t nring_compat_show(struct device *device, struct attribute *attribute, char *page)
+{
+	struct device_attribute *shown = container_of(attribute, struct device_attribute, attr);
+
+#ifdef __DEVICE_ATTR_SHOW_STORE
+	if (shown->show_const)
+		return shown->show_const(device, shown, page);
+#endif
+	return shown->show ? shown->show(device, shown, page) : -EIO;
 }
 
 static inline struct workqueue_struct *nring_compat_unbound_wq(void)

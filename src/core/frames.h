@@ -6,6 +6,7 @@
 #include <uapi/linux/n_ring.h>
 
 #include "ring.h"
+#include "timing.h"
 
 struct nring_frame {
 	u64 first_ns;
@@ -15,8 +16,23 @@ struct nring_frame {
 };
 
 /**
+ * struct nring_batch - input that the driver reported at one time
+ * @earliest_ns: that was no sooner than this
+ * @ns: and no later than this
+ * @count: how many bytes
+ */
+struct nring_batch {
+	u64 earliest_ns;
+	u64 ns;
+	u32 count;
+};
+
+/**
  * struct nring_frames - a queue of finished frames, between the same two sides
  * @gap_ns: the silence that ends a frame, or 0 if none does; the producer's
+ * @timing: how the hardware holds input back; the producer's
+ * @batch: the latest; the producer's
+ * @doubtful: a boundary may have been missed in or before it; the producer's
  * @at_breaks: a break ends a frame; the producer's
  * @after_break: no frame has been finished since one did; the producer's
  * @arriving: the frame that lies past the ring's canon_head; the producer's
@@ -29,6 +45,9 @@ struct nring_frame {
  */
 struct nring_frames {
 	u64 gap_ns;
+	struct nring_timing timing;
+	struct nring_batch batch;
+	bool doubtful;
 	bool at_breaks;
 	bool after_break;
 	struct nring_frame arriving;
@@ -61,9 +80,12 @@ static inline bool nring_frames_timed(const struct nring_frames *frames)
 /* When the arriving frame ends, unless more comes. */
 static inline u64 nring_frames_deadline(const struct nring_frames *frames)
 {
-	return frames->arriving.last_ns + frames->gap_ns;
+	return frames->arriving.last_ns +
+	       nring_timing_wait_ns(&frames->timing, frames->gap_ns, frames->batch.count);
 }
 
+u64 nring_frames_silent_until(const struct nring_frames *frames, const struct nring_batch *batch);
+void nring_frames_begin_batch(struct nring_frames *frames, const struct nring_batch *batch);
 bool nring_frames_extend(struct nring_frames *frames, u64 now_ns, u32 flags);
 bool nring_frames_finish(struct nring_frames *frames, struct nring_ring *ring, u32 flags);
 void nring_frames_adopt(struct nring_frames *frames, size_t length, u64 now_ns);

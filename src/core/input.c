@@ -9,7 +9,10 @@
 
 static void finish_frame(struct nring_term *term, u32 flags)
 {
-	term->counters.frames += nring_frames_finish(term->frames, &term->ring, flags);
+	if (!nring_frames_finish(term->frames, &term->ring, flags))
+		return;
+	term->counters.frames++;
+	term->counters.uncertain_frames += !!(term->frames->arriving.flags & N_RING_FRAME_UNCERTAIN);
 }
 
 /* Ends the arriving frame if nothing has come for a gap by @now_ns. U64_MAX: nothing ever will. */

@@ -67,5 +67,6 @@ void nring_describe(struct nring_port *port, struct n_ring_terminal *terminal)
 	terminal->readable = nring_describe_waiting(port);
 	mutex_lock(&port->lock);
 	nring_describe_briefly(port, terminal);
+	terminal->shortest_gap_us = nring_frame_timer_shortest_gap_us(port);
 	mutex_unlock(&port->lock);
 }

@@ -52,7 +52,7 @@ static void arrive(struct nring_port *port, struct nring_chunk *chunk)
 	if (unlikely(term->frames || term->own_echo)) {
 		chunk->now_ns = ktime_get_ns();
 		if (term->style == NRING_FRAMES)
-			nring_frame_timer_input_arrives(port, chunk->now_ns);
+			nring_frame_timer_input_arrives(port, chunk);
 	}
 }
 
@@ -169,6 +169,20 @@ static void receive(struct nring_port *port, struct nring_chunk *chunk)
 		wake_pty_writer(port, taken);
 }
 
+/* The same for frames: what the worker brings at once may have come at several times. */
+static noinline void receive_batches(struct nring_port *port, struct nring_chunk *chunk)
+{
+	const u8 *end = chunk->bytes + chunk->count, *batch_end;
+
+	do {
+		chunk->count = end - chunk->bytes;
+		if (!port->backlog.count && !nring_flip_has_offered(port->tty))
+			nring_frame_timer_first_batch(port, chunk);
+		batch_end = chunk->bytes + chunk->count;
+		receive(port, chunk);
+	} while (chunk->bytes == batch_end && batch_end != end);
+}
+
 nring_count_t nring_receive_buf2(struct tty_struct *tty, const u8 *bytes,
 				 const nring_flag_t *flags, nring_count_t count)
 {
@@ -176,10 +190,12 @@ nring_count_t nring_receive_buf2(struct tty_struct *tty, const u8 *bytes,
 	struct nring_port *port = tty->disc_data;
 
 	begin_input(port);
-	if (likely(nring_flip_is_front(tty, bytes)))
-		receive(port, &chunk);
-	else
+	if (unlikely(!nring_flip_is_front(tty, bytes)))
 		inject(port, &chunk);
+	else if (unlikely(port->term.style == NRING_FRAMES))
+		receive_batches(port, &chunk);
+	else
+		receive(port, &chunk);
 	nring_receive_unlock(port);
 	return chunk.bytes - bytes;
 }

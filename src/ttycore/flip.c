@@ -3,6 +3,7 @@
 #include <linux/delay.h>
 #include <linux/tty.h>
 #include <linux/tty_flip.h>
+#include <linux/uaccess.h>
 
 #include "flip.h"
 #include "kind.h"
@@ -80,6 +81,43 @@ const u8 *nring_flip_front(struct tty_struct *tty)
 	front = char_buf_ptr(buffers->head, buffers->head->read);
 	mutex_unlock(&buffers->lock);
 	return front;
+}
+
+/*
+ * The address after the last byte that the driver has handed over, only to be
+ * compared. For any context. NULL if the driver moved to a new buffer meanwhile.
+ */
+const u8 *nring_flip_end(struct tty_struct *tty)
+{
+	struct tty_buffer *tail = READ_ONCE(tty->port->buf.tail);
+	typeof(tail->commit) commit;
+
+	/* With no lock, another CPU may replace and free it under us. */
+	if (copy_from_kernel_nofault(&commit, &tail->commit, sizeof(commit)))
+		return NULL;
+	/* If it is the tail still, it was not freed before that copy. */
+	smp_rmb();
+	return READ_ONCE(tty->port->buf.tail) == tail ? char_buf_ptr(tail, commit) : NULL;
+}
+
+/* How many bytes lie from @from, in the first buffer, to @to. 0 if @to is not ahead. */
+size_t nring_flip_distance(struct tty_struct *tty, const u8 *from, const u8 *to)
+{
+	struct tty_buffer *buffer = nring_flip_first(tty), *next;
+	size_t distance = 0;
+
+	for (;; buffer = next, from = char_buf_ptr(buffer, 0)) {
+		const u8 *end;
+
+		/* Pairs with the release in __tty_buffer_request_room(). */
+		next = smp_load_acquire(&buffer->next);
+		end = char_buf_ptr(buffer, READ_ONCE(buffer->commit));
+		if (to >= from && to <= end)
+			return distance + (to - from);
+		if (!next)
+			return 0;
+		distance += end - from;
+	}
 }
 
 /* True only if the offered bytes are just these. Far cheaper than stepping through them. */

@@ -20,6 +20,7 @@ bool nring_flip_claimed(struct tty_struct *tty);
 unsigned int nring_flip_quarters(struct tty_struct *tty);
 bool nring_flip_empty(struct tty_struct *tty);
 const u8 *nring_flip_front(struct tty_struct *tty);
+const u8 *nring_flip_end(struct tty_struct *tty);
 
 /* These need the flip lock, which the worker holds around its callbacks. */
 static inline struct tty_buffer *nring_flip_first(struct tty_struct *tty)
@@ -44,6 +45,7 @@ static inline bool nring_flip_has_offered(struct tty_struct *tty)
 	return nring_flip_first(tty)->lookahead > nring_flip_first(tty)->read;
 }
 
+size_t nring_flip_distance(struct tty_struct *tty, const u8 *from, const u8 *to);
 bool nring_flip_offered_are(struct tty_struct *tty, const u8 *first, const u8 *last, size_t count);
 bool nring_flip_next_offered(struct tty_buffer **buffer, struct nring_chunk *span);
 

@@ -2,6 +2,8 @@
 /* Keeping the record of awaited echo in step with the driver and the clock. */
 #include <linux/slab.h>
 
+#include "../../core/drivers.h"
+#include "../../ttycore/driver.h"
 #include "../../ttycore/flip.h"
 #include "../storage.h"
 #include "bus.h"
@@ -39,12 +41,32 @@ void nring_bus_check_room(struct nring_port *port)
 	}
 }
 
+static u64 character_ns(struct nring_port *port)
+{
+	return nring_has_wire(port->tty) ? nring_batching_timing(port).character_ns : 0;
+}
+
+/* What the driver holds, or more if the wire cannot have carried the rest by @now_ns. */
+static size_t unsent(struct nring_port *port, u64 now_ns)
+{
+	u64 each_ns = character_ns(port), on_wire = 0;
+
+	if (each_ns && port->bus.sent_by_ns > now_ns)
+		on_wire = div64_u64(port->bus.sent_by_ns - now_ns, each_ns);
+	return max_t(u64, nring_driver_unsent(port->tty), on_wire);
+}
+
 /* No driver says when it has sent a byte, so we keep asking. */
 static void tick(struct nring_port *port)
 {
 	struct nring_own_echo *own = port->term.own_echo;
+	u64 now_ns = ktime_get_ns();
+	size_t hidden = unsent(port, now_ns);
 
-	nring_own_echo_tick(own, tty_chars_in_buffer(port->tty), ktime_get_ns());
+	/* DMA may report the echo of a whole transfer only at its end, and a timer later still. */
+	if (now_ns < port->bus.sent_by_ns + (u64)port->settings.rx_latency_us * NSEC_PER_USEC)
+		hidden += NRING_DMA_BYTES;
+	nring_own_echo_tick(own, hidden, now_ns);
 	if (nring_own_echo_awaited(own))
 		queue_delayed_work(nring_compat_unbound_wq(), &port->bus.work,
 				   nsecs_to_jiffies(NRING_OWN_ECHO_TICK_NS));
@@ -63,7 +85,15 @@ static void bus_work(struct work_struct *work)
 
 void nring_bus_sent(struct nring_port *port, const u8 *bytes, size_t count)
 {
+	u64 each_ns = character_ns(port), now_ns = ktime_get_ns();
+	size_t most;
+
 	nring_own_echo_expect(port->term.own_echo, bytes, count);
+	/* A port may be faster than its termios says. It holds no more than this. */
+	most = min_t(size_t, nring_ring_used(&port->term.own_echo->sent),
+		     nring_driver_unsent(port->tty) + NRING_DMA_BYTES);
+	port->bus.sent_by_ns = min(max(port->bus.sent_by_ns, now_ns) + count * each_ns,
+				   now_ns + most * each_ns);
 	tick(port);
 	if (!nring_own_echo_room(port->term.own_echo))
 		WRITE_ONCE(port->bus.full, true);
@@ -82,10 +112,14 @@ void nring_bus_sends_flow_char(struct nring_port *port, unsigned int cc_index)
 /* The driver is about to drop what it has not sent. */
 void nring_bus_flushes(struct nring_port *port)
 {
+	size_t count;
+
 	/* usb-serial cannot flush, and sends it all the same. */
 	if (!port->term.own_echo || !port->tty->ops->flush_buffer)
 		return;
-	nring_own_echo_withdraw(port->term.own_echo, tty_chars_in_buffer(port->tty));
+	count = nring_driver_unsent(port->tty);
+	nring_own_echo_withdraw(port->term.own_echo, count);
+	port->bus.sent_by_ns -= min(port->bus.sent_by_ns, count * character_ns(port));
 	nring_bus_check_room(port);
 }
 
@@ -100,7 +134,7 @@ void nring_bus_input_was_flushed(struct nring_port *port)
 	mutex_lock(&port->lock);
 	front = nring_flip_front(port->tty);
 	if (port->term.own_echo && (!front || front != port->bus.flip_front)) {
-		nring_own_echo_give_up(port->term.own_echo, tty_chars_in_buffer(port->tty));
+		nring_own_echo_give_up(port->term.own_echo, unsent(port, ktime_get_ns()));
 		nring_bus_check_room(port);
 	}
 	port->bus.flip_front = front;

@@ -14,11 +14,13 @@ struct nring_port;
  * struct nring_bus - under port->lock
  * @work: runs while our own echo is awaited
  * @flip_front: where receiving left off in the flip buffers, only ever compared
+ * @sent_by_ns: the soonest that the wire can have carried all that the driver took
  * @full: output waits for our own echo to come back; also read with no lock
  */
 struct nring_bus {
 	struct delayed_work work;
 	const u8 *flip_front;
+	u64 sent_by_ns;
 	bool full;
 };
 

@@ -6,6 +6,9 @@
 #include <linux/hrtimer.h>
 #include <linux/workqueue.h>
 
+#include "batching.h"
+
+struct nring_chunk;
 struct nring_port;
 
 /**
@@ -13,6 +16,9 @@ struct nring_port;
  * @timer: the frame gap; started under port->lock
  * @work: ends a frame for @timer, which cannot take port->lock
  * @late: bit 0: the gap ran out with input on its way to us; atomic
+ * @arrivals: NULL until a serial port with a gap has had input; under port->lock
+ * @known: as it says; serial/batching.c's
+ * @stamped: the next input's batch has been begun; under port->lock
  * @modbus: the gap follows the termios; under both of the port's locks
  * @followed_us: what it was when it last did, or 0; as @modbus
  */
@@ -20,6 +26,9 @@ struct nring_frame_timer {
 	struct hrtimer timer;
 	struct work_struct work;
 	unsigned long late;
+	struct nring_arrivals *arrivals;
+	struct nring_known_batching known;
+	bool stamped;
 	bool modbus;
 	u32 followed_us;
 };
@@ -34,6 +43,8 @@ void nring_frame_timer_derive(struct nring_port *port);
 
 /* These need port->lock. */
 void nring_frame_timer_start(struct nring_port *port);
-void nring_frame_timer_input_arrives(struct nring_port *port, u64 now_ns);
+void nring_frame_timer_first_batch(struct nring_port *port, struct nring_chunk *chunk);
+void nring_frame_timer_input_arrives(struct nring_port *port, struct nring_chunk *chunk);
+u32 nring_frame_timer_shortest_gap_us(struct nring_port *port);
 
 #endif

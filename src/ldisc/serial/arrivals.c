@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Looking at the flip buffers from a timer, and cutting input by what it saw. */
+#include <linux/slab.h>
+#include <linux/spinlock.h>
+
+#include "../../compat.h"
+#include "../../ttycore/flip.h"
+#include "../storage.h"
+#include "arrivals.h"
+
+#define LOOKS_PER_GAP	8
+#define PERIOD_MIN_NS	(100 * NSEC_PER_USEC)
+/* How long after a frame the timer goes on, in case another follows. */
+#define LINGER_NS	(250 * NSEC_PER_MSEC)
+#define MARKS		256
+
+/* The input before @end, back to the mark before, came between the two times. */
+struct mark {
+	const u8 *end;
+	u64 earliest_ns;
+	u64 ns;
+};
+
+/**
+ * struct nring_arrivals - one port's timer, and what it saw
+ * @tty: fixed
+ * @timer: runs in the interrupt, on PREEMPT_RT too
+ * @begun: the last mark that was taken; under port->lock
+ * @lock: guards the rest
+ * @looking: @timer runs
+ * @period_ns: between looks
+ * @until_ns: when it stops
+ * @looked_ns: the last look
+ * @end: where the input ended then
+ * @head: the next of @marks to fill
+ * @tail: and to take
+ * @marks: one for each look that found more
+ */
+struct nring_arrivals {
+	struct tty_struct *tty;
+	struct hrtimer timer;
+	struct mark begun;
+	raw_spinlock_t lock;
+	bool looking;
+	u64 period_ns;
+	u64 until_ns;
+	u64 looked_ns;
+	const u8 *end;
+	unsigned int head;
+	unsigned int tail;
+	struct mark marks[MARKS];
+};
+
+static void look(struct nring_arrivals *arrivals)
+{
+	const u8 *end = nring_flip_end(arrivals->tty);
+	struct mark mark = { end, arrivals->looking ? arrivals->looked_ns : 0, ktime_get_ns() };
+
+	if (!end)
+		return;
+	arrivals->looked_ns = mark.ns;
+	if (end == arrivals->end && arrivals->looking)
+		return;
+	arrivals->end = end;
+	/* With no room the newest mark grows, and its span shows how little is known. */
+	if (arrivals->head - arrivals->tail == MARKS)
+		mark.earliest_ns = arrivals->marks[--arrivals->head % MARKS].earliest_ns;
+	arrivals->marks[arrivals->head++ % MARKS] = mark;
+}
+
+static enum hrtimer_restart time_to_look(struct hrtimer *timer)
+{
+	struct nring_arrivals *arrivals = container_of(timer, struct nring_arrivals, timer);
+	unsigned long flags;
+	bool again;
+
+	raw_spin_lock_irqsave(&arrivals->lock, flags);
+	look(arrivals);
+	again = ktime_get_ns() < arrivals->until_ns;
+	arrivals->looking = again;
+	if (again)
+		hrtimer_forward_now(timer, ns_to_ktime(arrivals->period_ns));
+	raw_spin_unlock_irqrestore(&arrivals->lock, flags);
+	return again ? HRTIMER_RESTART : HRTIMER_NORESTART;
+}
+
+static void start_looking(struct nring_arrivals *arrivals, u64 gap_ns)
+{
+	u64 period_ns = max_t(u64, gap_ns / LOOKS_PER_GAP, PERIOD_MIN_NS);
+
+	raw_spin_lock_irq(&arrivals->lock);
+	look(arrivals);
+	arrivals->period_ns = period_ns;
+	arrivals->until_ns = max(arrivals->until_ns, arrivals->looked_ns + LINGER_NS);
+	if (!arrivals->looking)
+		hrtimer_start(&arrivals->timer, ns_to_ktime(arrivals->looked_ns + period_ns),
+			      HRTIMER_MODE_ABS_HARD);
+	arrivals->looking = true;
+	raw_spin_unlock_irq(&arrivals->lock);
+}
+
+static bool take_mark(struct nring_arrivals *arrivals)
+{
+	bool any;
+
+	raw_spin_lock_irq(&arrivals->lock);
+	any = arrivals->tail != arrivals->head;
+	if (any)
+		arrivals->begun = arrivals->marks[arrivals->tail++ % MARKS];
+	raw_spin_unlock_irq(&arrivals->lock);
+	return any;
+}
+
+/**
+ * nring_arrivals_next() - tell how much input came together, and when
+ * @arrivals: the port's
+ * @bytes: the next input, in the first flip buffer; the caller is their worker
+ * @gap_ns: the frame gap
+ * @batch: gets a count that may reach into later buffers, or 0 if nothing is known.
+ *	Its earliest time is 0 if the timer was not running.
+ *
+ * Return: false if @batch is the rest of the one before.
+ */
+bool nring_arrivals_next(struct nring_arrivals *arrivals, const u8 *bytes, u64 gap_ns,
+			 struct nring_batch *batch)
+{
+	size_t count = nring_flip_distance(arrivals->tty, bytes, arrivals->begun.end);
+	bool is_new = !count;
+
+	start_looking(arrivals, gap_ns);
+	/* The input of some marks has been flushed, or has come as a backlog. */
+	while (!count && take_mark(arrivals))
+		count = nring_flip_distance(arrivals->tty, bytes, arrivals->begun.end);
+	*batch = (struct nring_batch){
+		.earliest_ns = arrivals->begun.earliest_ns,
+		.ns = arrivals->begun.ns,
+		.count = count,
+	};
+	return is_new;
+}
+
+/* A frame is arriving, which may not end before @deadline_ns. */
+void nring_arrivals_keep_looking(struct nring_arrivals *arrivals, u64 deadline_ns)
+{
+	raw_spin_lock_irq(&arrivals->lock);
+	arrivals->until_ns = deadline_ns + LINGER_NS;
+	raw_spin_unlock_irq(&arrivals->lock);
+}
+
+struct nring_arrivals *nring_arrivals_alloc(struct tty_struct *tty)
+{
+	struct nring_arrivals *arrivals = kzalloc(sizeof(*arrivals), NRING_GFP);
+
+	if (!arrivals)
+		return NULL;
+	arrivals->tty = tty;
+	raw_spin_lock_init(&arrivals->lock);
+	nring_compat_timer_setup_in(&arrivals->timer, HRTIMER_MODE_ABS_HARD, time_to_look);
+	return arrivals;
+}
+
+void nring_arrivals_free(struct nring_arrivals *arrivals)
+{
+	if (arrivals)
+		hrtimer_cancel(&arrivals->timer);
+	kfree(arrivals);
+}
