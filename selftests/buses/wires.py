@@ -16,6 +16,7 @@ from support import N_RING, OPEN_FLAGS, Port, Test, eventually
 
 GET_COUNTERS = 0x8100BD02
 GET_FRAME_INFO = 0x8040BD03
+GET_TERMINAL = 0x81C0BD04
 COUNTERS = ("bytes_in bytes_out lines frames high_water input_dropped echo_dropped parity_errors "
             "framing_errors overruns breaks throttles lookahead_keys own_echo_dropped "
             "own_echo_missing collisions").split()
@@ -32,6 +33,10 @@ def counters(fd):
 
 def counter(fd, name):
     return counters(fd)[name]
+
+
+def shortest_gap_us(fd):
+    return struct.unpack_from("I", fcntl.ioctl(fd, GET_TERMINAL, bytes(448)), 108)[0]
 
 
 def count_from_now(fd):

@@ -41,19 +41,24 @@ static inline size_t paced_record(struct wire_event *events, size_t room)
 	return size / sizeof(*events);
 }
 
-/* Has @port receive these bytes back to back, from @start_ns or once the last have gone. */
-static inline void paced_play(int port, __u64 start_ns, const void *bytes, size_t count)
+static inline void paced_play_events(const struct wire_event *events, size_t count)
 {
 	int fd = MUST(open(PACED_CONTROLS "/play", O_WRONLY));
 
+	MUST(write(fd, events, count * sizeof(*events)));
+	close(fd);
+}
+
+/* Has @port receive these bytes back to back, from @start_ns or once the last have gone. */
+static inline void paced_play(int port, __u64 start_ns, const void *bytes, size_t count)
+{
 	for (size_t i = 0; i < count; i++) {
 		struct wire_event event = {
 			.start_ns = start_ns, .port = port, .value = ((const __u8 *)bytes)[i],
 		};
 
-		MUST(write(fd, &event, sizeof(event)));
+		paced_play_events(&event, 1);
 	}
-	close(fd);
 }
 
 #endif

@@ -27,6 +27,12 @@ def configure(port, **controls):
         (CONTROLS / str(port) / name).write_text(str(value))
 
 
+def use_dma():
+    """Makes port 0 a PL011 that sends and receives by DMA."""
+    configure(0, fifosize=4096, tx_fifo=4096, rx_fifo=4096, rx_level=4096)
+    (CONTROLS / "rx_dma").write_text("1")
+
+
 def record():
     """Takes what has happened since the last call."""
     with open(CONTROLS / "record", "rb", buffering=0) as file:

@@ -6,6 +6,7 @@
  *   bus          1: each port hears itself too, and bytes that overlap are garbled
  *   record       takes what has happened, as struct wire_event
  *   play         sends these to a port at their times, with no process to be late
+ *   rx_dma       a write makes both ports show a DMA channel for receiving
  *   reset        a write restores the defaults, and empties the record and the player
  *   0/, 1/       the fields of struct chip, and the type and fifosize that the port claims
  */
@@ -17,6 +18,8 @@
 
 #define PL011_FIFO		16
 #define PL011_TIMEOUT_BITS	32
+/* As the DMA engine names it. */
+#define RX_DMA_LINK		"dma:rx"
 
 static struct dentry *directory;
 
@@ -47,7 +50,15 @@ static ssize_t reset_write(struct file *file, const char __user *from, size_t si
 
 	set_defaults();
 	paced_leave(flags);
+	sysfs_remove_link(&paced_ports[0].dev->kobj, RX_DMA_LINK);
 	return size;
+}
+
+static ssize_t rx_dma_write(struct file *file, const char __user *from, size_t size, loff_t *at)
+{
+	struct kobject *uart = &paced_ports[0].dev->kobj;
+
+	return sysfs_create_link_nowarn(uart, uart, RX_DMA_LINK) ?: size;
 }
 
 static ssize_t record_read(struct file *file, char __user *to, size_t size, loff_t *at)
@@ -93,6 +104,7 @@ static ssize_t play_write(struct file *file, const char __user *from, size_t siz
 }
 
 static const struct file_operations reset_fops = { .owner = THIS_MODULE, .write = reset_write };
+static const struct file_operations rx_dma_fops = { .owner = THIS_MODULE, .write = rx_dma_write };
 static const struct file_operations record_fops = { .owner = THIS_MODULE, .read = record_read };
 static const struct file_operations play_fops = { .owner = THIS_MODULE, .write = play_write };
 
@@ -125,6 +137,7 @@ static int __init paced_uart_init(void)
 	debugfs_create_u32("bus", 0600, directory, &wire.bus);
 	debugfs_create_file("record", 0400, directory, NULL, &record_fops);
 	debugfs_create_file("play", 0200, directory, NULL, &play_fops);
+	debugfs_create_file("rx_dma", 0200, directory, NULL, &rx_dma_fops);
 	debugfs_create_file("reset", 0200, directory, NULL, &reset_fops);
 	add_port_controls("0", &wire.chips[0], &paced_ports[0]);
 	add_port_controls("1", &wire.chips[1], &paced_ports[1]);
