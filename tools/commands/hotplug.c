@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ringctl hotplug: udev's word that a terminal has come with these links, or gone. */
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "commands/commands.h"
@@ -27,27 +28,38 @@ static bool is_among(const char *label, char **links)
 }
 
 /* Two adapters with no serial number share a link, which then goes back to the other. */
-static void release(struct n_ring_rule *rule, const char *name)
+static void release(struct n_ring_rule *rule, const char *name, bool has_gone)
 {
 	target_unbind(rule);
 	target_bind(rule);
-	if (!strcmp(rule->device, name))
+	if (has_gone && !strcmp(rule->device, name))
 		target_unbind(rule);
+}
+
+/* A link that udev did not tell of was made by a later file of its rules, or by hand. */
+static bool leads_to(const struct n_ring_rule *rule, const char *name)
+{
+	struct n_ring_rule now = *rule;
+
+	target_unbind(&now);
+	target_bind(&now);
+	return !strcmp(now.device, name);
 }
 
 static bool rebind(struct rule_set *set, const char *name, char **links)
 {
-	bool changed = false;
+	const char *action = getenv("ACTION");
+	bool has_gone = !*links && (!action || !strcmp(action, "remove")), changed = false;
 
 	for_each_rule(rule, set) {
 		bool was_bound = !strcmp(rule->device, name);
 
 		if (rule->scope != N_RING_SCOPE_DEVICE)
 			continue;
-		if (is_among(rule->label, links))
+		if (is_among(rule->label, links) || (!has_gone && leads_to(rule, name)))
 			snprintf(rule->device, sizeof(rule->device), "%s", name);
 		else if (was_bound && target_is_link(rule))
-			release(rule, name);
+			release(rule, name, has_gone);
 		changed |= was_bound != !strcmp(rule->device, name);
 	}
 	return changed;
