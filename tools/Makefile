@@ -14,18 +14,21 @@ INSTALL		?= install
 CFLAGS	?= -O2 -g
 # Kept apart from CFLAGS and CPPFLAGS, which belong to whoever runs make.
 NEEDED	:= -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wshadow -Wmissing-prototypes \
+	   -Wno-missing-field-initializers \
 	   -D_GNU_SOURCE -DRINGCTL_VERSION='"$(shell cat $(ROOT)/VERSION)"' \
 	   -I. -I$(ROOT)/include/uapi
 
 HEADERS	:= n_ring.h n_ring_control.h
 UAPI	:= $(HEADERS:%=$(ROOT)/include/uapi/linux/%)
+# What ringctl and the module both know of drivers.
+SHARED	:= $(wildcard $(ROOT)/src/core/drivers.h $(ROOT)/src/core/timing.h)
 SOURCES	:= $(sort $(wildcard *.c */*.c))
 
 .PHONY: all install uninstall clean
 
 all: $(O)/ringctl
 
-$(O)/ringctl: $(SOURCES) $(wildcard *.h */*.h) $(UAPI) $(ROOT)/VERSION Makefile
+$(O)/ringctl: $(SOURCES) $(wildcard *.h */*.h) $(UAPI) $(SHARED) $(ROOT)/VERSION Makefile
 	@mkdir -p $(@D)
 	$(CC) $(NEEDED) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(SOURCES) $(LDLIBS)
 

@@ -78,9 +78,10 @@ _ringctl()
 	enable) options="$settings --speed --format --flow --raw --no-dtr-rts --low-latency
 		--exclude --runtime" ;;
 	disable) options=--runtime ;;
-	watch) options="--json --pcap" ;;
+	watch) options="--text --json --pcap" ;;
 	attach) options="$settings --background --config" ;;
-	detach | reload) options= ;;
+	reload) options=--check ;;
+	detach) options= ;;
 	run) _ringctl_complete_command && return; options=$settings ;;
 	set) options=$settings ;;
 	show | list) options=--json ;;

@@ -50,6 +50,8 @@ static const struct option {
 	{ "low-latency",       0,   TAKES_RULE,	      NULL,	N_RING_RULE_LOW_LATENCY, 1 },
 	{ "exclude",	       0,   TAKES_RULE,	      NULL,	N_RING_RULE_EXCLUDE,	 1 },
 	{ "runtime",	       0,   TAKES_RUNTIME,    NULL,	0,			 1 },
+	{ "check",	       0,   TAKES_CHECK,      NULL,	0,			 2 },
+	{ "text",	       0,   TAKES_TEXT,	      NULL,	0,			 2 },
 	{ "background",	       'b', TAKES_BACKGROUND, NULL,	0,			 0 },
 	{ "config",	       0,   TAKES_CONFIG,     "FILE",	0,			 1 },
 	{ "json",	       'j', TAKES_JSON,	      NULL,	0,			 0 },
@@ -157,6 +159,12 @@ static enum status store(const struct option *option, const char *value,
 	case TAKES_RUNTIME:
 		arguments->runtime = true;
 		break;
+	case TAKES_CHECK:
+		arguments->check = true;
+		break;
+	case TAKES_TEXT:
+		arguments->text = true;
+		break;
 	case TAKES_BACKGROUND:
 		arguments->background = true;
 		break;
@@ -177,6 +185,36 @@ static enum status store(const struct option *option, const char *value,
 	return STATUS_OK;
 }
 
+static const char *outside_rules(unsigned int takes)
+{
+	return takes & TAKES_RULE ? "" : ", which only a rule takes (ringctl enable); or use stty(1)";
+}
+
+/* For a @word that was meant to give a speed. */
+enum status options_fail_speed(unsigned int takes, const char *word)
+{
+	return fail(STATUS_USAGE, "'%s': a speed is given as --speed 9600%s", word,
+		    outside_rules(takes));
+}
+
+/* Terminal programs have other names for what a rule sets. */
+static enum status fail_unknown(const struct parser *parser, const char *word)
+{
+	static const struct {
+		const char *theirs, *ours;
+	} names[] = {
+		{ "--baud", "--speed 9600" },		{ "--parity", "--format 8E1" },
+		{ "--databits", "--format 8E1" },	{ "--stopbits", "--format 8E1" },
+		{ "--rtscts", "--flow rtscts" },	{ "--xonxoff", "--flow xonxoff" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+		if (starts_with(word, names[i].theirs))
+			return fail(STATUS_USAGE, "unknown option '%s'; write it like %s%s", word,
+				    names[i].ours, outside_rules(parser->takes));
+	return fail(STATUS_USAGE, "unknown option '%s'" SEE_HELP, word);
+}
+
 /* @value is what was joined to the option's own word, or NULL. */
 static enum status take_option(struct parser *parser, const struct option *option,
 			       const char *value)
@@ -189,6 +227,9 @@ static enum status take_option(struct parser *parser, const struct option *optio
 				    option->name, option->example);
 		value = *parser->next++;
 	}
+	if (!(parser->takes & option->group) && option->group == TAKES_RULE)
+		return fail(STATUS_USAGE, "%s does not take --%s, which only a rule has; see ringctl enable --help",
+			    parser->who, option->name);
 	if (!(parser->takes & option->group))
 		return fail(STATUS_USAGE, "%s does not take --%s" SEE_HELP, parser->who,
 			    option->name);
@@ -201,7 +242,7 @@ static enum status take_long(struct parser *parser, const char *word)
 	const struct option *option = find_by_name(parser, name, end - name);
 
 	if (!option)
-		return fail(STATUS_USAGE, "unknown option '%s'" SEE_HELP, word);
+		return fail_unknown(parser, word);
 	return take_option(parser, option, *end ? end + 1 : NULL);
 }
 
@@ -209,11 +250,15 @@ static enum status take_letters(struct parser *parser, const char *word)
 {
 	enum status status = STATUS_OK;
 
+	/* In picocom and tio, -b is the speed. */
+	if (word[1] == 'b' && (isdigit((unsigned char)word[2]) ||
+			       (!word[2] && (parser->takes & TAKES_RULE))))
+		return options_fail_speed(parser->takes, word);
 	for (const char *letter = word + 1; *letter && !status; letter++) {
 		const struct option *option = find_by_letter(*letter);
 
 		if (!option)
-			return fail(STATUS_USAGE, "unknown option '%s'" SEE_HELP, word);
+			return fail_unknown(parser, word);
 		if (option->example)
 			return take_option(parser, option, letter[1] ? letter + 1 : NULL);
 		status = take_option(parser, option, NULL);

@@ -22,6 +22,8 @@ enum {
 	TAKES_PROGRAM		= 1 << 9,
 	/* No abbreviations, which a later option could make ambiguous. */
 	TAKES_FULL_NAMES	= 1 << 10,
+	TAKES_CHECK		= 1 << 11,
+	TAKES_TEXT		= 1 << 12,
 };
 
 /**
@@ -30,6 +32,8 @@ enum {
  * @background: --background
  * @json: --json
  * @runtime: --runtime
+ * @check: --check
+ * @text: --text
  * @help: --help
  * @version: --version
  * @count: --count, or 0
@@ -46,6 +50,8 @@ struct arguments {
 	bool background;
 	bool json;
 	bool runtime;
+	bool check;
+	bool text;
 	bool help;
 	bool version;
 	unsigned long long count;
@@ -58,6 +64,7 @@ struct arguments {
 	char **command;
 };
 
+enum status options_fail_speed(unsigned int takes, const char *word);
 enum status options_parse(const char *who, unsigned int takes, char **words,
 			  struct arguments *arguments);
 

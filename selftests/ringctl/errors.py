@@ -6,10 +6,11 @@ import fcntl
 import os
 import stat
 import subprocess
+import tempfile
 import termios
 
-from support import (DEFAULTS, N_RING, N_TTY, NOBODY, OPEN_FLAGS, TIOCVHANGUP, Port, Test,
-                     eventually, read_file, write_file)
+from support import (DEFAULTS, N_RING, N_TTY, NOBODY, OPEN_FLAGS, RINGCTL, TIOCVHANGUP, Port,
+                     Test, eventually, read_file, write_file)
 from tap import main
 
 N_NULL = 27
@@ -65,7 +66,8 @@ class Device(Errors):
         self.assertEqual(shown["device"], "/dev/console")
 
     def test_virtual_console(self):
-        self.all_fail([["show"], ["detach"]], "/dev/tty62", 4, "ringctl enable /dev/tty62")
+        self.all_fail([["show"]], "/dev/tty62", 4, "ringctl enable /dev/tty62")
+        self.fails(4, "closed, so there is nothing to detach", "detach", "/dev/tty62")
         for device in "/dev/tty1", "/dev/tty0":
             self.fails(4, "virtual console.*ringctl enable console", "attach", device)
         with open(os.open("/dev/tty63", os.O_RDONLY | os.O_NOCTTY)) as console:
@@ -73,7 +75,10 @@ class Device(Errors):
 
     def test_not_attached(self):
         path = self.pty().path
-        self.all_fail(NEED_ATTACHED, path, 5, f"not attached.*n_tty.*ringctl attach {path}")
+        self.all_fail([["show"], ["set", "--retype", "on"]], path, 5,
+                      f"not attached.*n_tty.*ringctl attach {path}")
+        self.fails(5, "not attached.*n_tty, so there is nothing to detach$", "detach", path)
+        self.fails(5, f"not attached.*: ringctl frames {path} --frame-gap 5ms$", "frames", path)
 
     def test_on_another_discipline(self):
         port = self.pty(N_NULL)
@@ -163,14 +168,33 @@ class Module(Errors):
 
     def test_not_loaded(self):
         port = self.pty()
-        self.all_fail(ALL, port.path, 3, "not loaded.*modprobe n_ring")
+        self.all_fail(ALL, port.path, 3, "not loaded")
         self.fails(125, "not loaded", "run", "true", stdin=port.fd)
+
+    def test_modprobe_is_advised_only_if_it_would_find_the_module(self):
+        root = tempfile.mkdtemp()
+        modules = f"{root}/lib/modules/{os.uname().release}"
+        os.makedirs(modules)
+        for path in "/dev", "/proc", "/lib64", "/lib/x86_64-linux-gnu", os.path.dirname(RINGCTL):
+            os.makedirs(root + path)
+            self.mount("--bind", path, root + path)
+        for listed, advice in {"updates/dkms/n_ring.ko.xz": "modprobe n_ring$",
+                               "kernel/fuse.ko": "linux-headers-.*dkms status.*signs"}.items():
+            write_file(f"{modules}/modules.dep", f"{listed}:\n")
+            self.fails(3, advice, "watch", "ttyS1", preexec_fn=lambda: os.chroot(root))
+
+    def test_kernel_too_old(self):
+        for words in ["show", self.pty().path], ["watch", "ttyS1"]:
+            result = subprocess.run(["setarch", "--uname-2.6", RINGCTL, *words],
+                                    capture_output=True, text=True)
+            self.assertEqual(result.returncode, 3)
+            self.assertRegex(result.stderr, r"Linux 2\.6.* is too old.*6\.1 or later")
 
     def test_loaded_on_demand_only_for_those_who_may(self):
         port = self.shared_pty()
         self.autoload_by(self.load)
         self.set_for_now("/proc/sys/dev/tty/ldisc_autoload", "0")
-        self.fails(3, "not loaded; load it as root", "attach", port.path, **NOBODY)
+        self.fails(3, "not loaded", "attach", port.path, **NOBODY)
         self.attach(port)
         self.assertEqual(port.ldisc(), 29)
 

@@ -11,6 +11,7 @@ from tap import main
 class Fifo(Test):
     def warning_for(self, port, gap):
         port.set_ldisc(N_RING)
+        port.stty("-icanon")
         return self.works("set", port.path, "--frame-gap", gap).stderr
 
     def test_attach_lowers_the_trigger_while_it_holds_the_port(self):

@@ -35,13 +35,33 @@ def options_in_help():
 
 class Usage(Test):
     def test_help_and_version(self):
-        for words in "--help", "-h", "help", "attach --help", "run -h", "set x --help":
+        for words in "--help", "-h", "help":
             usage = self.works(*words.split()).stdout
             for command in COMMANDS:
                 self.assertIn(f"ringctl {command} ", usage)
+        for words in "attach --help", "help attach", "attach x -h":
+            usage = self.works(*words.split()).stdout
+            self.assertEqual(re.findall(r"ringctl (\w+) ", usage), ["attach"])
         for words in "--version", "-V", "version", "show --version":
             self.assertEqual(self.works(*words.split()).stdout,
                              f"ringctl {read_file('VERSION')}\n")
+
+    def test_a_command_has_help_for_the_options_that_it_takes(self):
+        for command in COMMANDS:
+            usage = self.works(command, "--help").stdout
+            self.assertEqual(set(re.findall(r"--[a-z][a-z-]+", usage)) - {"--version"},
+                             set(complete(f"ringctl {command} --")), command)
+
+    def test_other_names_for_a_speed_lead_to_ours(self):
+        for words in "--baud 9600", "--baudrate=9600", "-b 9600", "-b9600", "9600":
+            self.fails(2, "--speed 9600$", "enable", "ttyS1", *words.split())
+            self.fails(2, "--speed 9600.*ringctl enable.*stty", "attach", "ttyS1", *words.split())
+        self.fails(2, "--format 8E1$", "enable", "ttyS1", "--parity", "even")
+
+    def test_a_class_is_no_device(self):
+        for command in "show", "detach", "attach":
+            for name in "pty", "serial", "all":
+                self.fails(4, f"'{name}' is a class.*ringctl list", command, name)
 
     def test_no_arguments(self):
         result = ringctl()
@@ -66,6 +86,7 @@ class Usage(Test):
             "show x -z": "unknown option '-z'",
             "show x --json -zj": "unknown option '-zj'",
             "list x": "list takes only options",
+            "watch x --text --json": "exclude each other",
             "watch": "watch needs a device",
             "set x --speed 9600": "set does not take --speed",
             "set x --frame 2": "--frame-gap: '2' is not",

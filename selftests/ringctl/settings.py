@@ -3,6 +3,7 @@
 """ringctl set and show."""
 
 import os
+from unittest import mock
 
 from support import DEFAULTS, N_RING, Test, eventually
 from tap import main
@@ -11,6 +12,7 @@ from tap import main
 class Set(Test):
     def check_spellings(self, option, key, spellings):
         port = self.pty(N_RING)
+        port.stty("raw")
         for text, value in spellings.items():
             self.assertEqual(self.works("set", port.path, option, text).stderr, "")
             self.assertEqual(port.settings(), DEFAULTS | {key: value}, text)
@@ -35,6 +37,23 @@ class Set(Test):
         self.check_spellings("--retype", "retype", {
             "on": True, "off": False, "YES": True, "no": False, "true": True,
             "false": False, "1": True, "0": False})
+
+    def test_discard(self):
+        self.check_spellings("--discard", "discard", {"off": False, "on": True, "no": False})
+
+    def test_settings_for_sending_and_batching(self):
+        port = self.pty(N_RING)
+        self.works("set", port.path, "--turnaround=2ms", "--output-delay=1ms", "--rx-batch=1k",
+                   "--output-line-delay=0.1s", "--rx-latency=16ms")
+        wanted = DEFAULTS | {"turnaround_us": 2000, "output_delay_us": 1000, "rx_batch": 1024,
+                             "output_line_delay_us": 100000, "rx_latency_us": 16000}
+        self.assertEqual(port.settings(), wanted)
+        self.works("set", port.path, "--turnaround=modbus", "--output-delay=off", "--rx-batch=auto")
+        wanted |= {"turnaround_us": 0, "modbus_turnaround": True, "output_delay_us": 0,
+                   "rx_batch": 0}
+        self.assertEqual(port.settings(), wanted)
+        self.works("set", port.path, "--turnaround=off")
+        self.assertEqual(port.settings(), wanted | {"modbus_turnaround": False})
 
     def test_settings_not_named_stay(self):
         port = self.pty(N_RING)
@@ -87,7 +106,7 @@ class Show(Test):
         port = self.used_port()
         self.assertEqual(port.show(), {
             "device": port.path, "ldisc": N_RING, "readable": 8, "settings": DEFAULTS,
-            "state": "attached", "counters": {
+            "readers": 1, "processes": [mock.ANY], "state": "attached", "counters": {
                 "bytes_in": 8, "bytes_out": 10, "lines": 2, "frames": 0, "high_water": 8,
                 "input_dropped": 0, "echo_dropped": 0, "parity_errors": 0,
                 "framing_errors": 0, "overruns": 0, "breaks": 0, "throttles": 0,

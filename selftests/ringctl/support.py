@@ -14,7 +14,7 @@ import time
 import tty
 import unittest
 
-RINGCTL = os.path.abspath("build/tools/ringctl")
+RINGCTL = os.path.abspath(os.environ.get("N_RING_RINGCTL", "build/tools/ringctl"))
 N_TTY = 0
 N_RING = int(os.environ.get("N_RING_LDISC", 29))
 TIOCVHANGUP = 0x5437

@@ -2,10 +2,11 @@
 # SPDX-License-Identifier: GPL-2.0
 """Where a message advises a rule, making that rule works."""
 
+import os
 import re
 
 from ruled import RulesTest
-from support import ringctl
+from support import read_until, ringctl
 from tap import main
 
 N_NULL = 27
@@ -45,6 +46,33 @@ class Advice(RulesTest):
         holder = self.attach(port)
         port.set_ldisc(N_NULL)
         self.assertEqual(self.follow(self.ends(holder, 0)), "pty")
+
+    def test_for_detaching_a_closed_port(self):
+        self.refuses(5, "closed, so there is nothing to detach; it will open on n_tty$",
+                     "detach ttyS1")
+        self.do("enable serial")
+        refusal = ringctl("detach", "ttyS1")
+        self.assertEqual(refusal.returncode, 5)
+        self.do(refusal.stderr.split("as root: ringctl ")[1])
+        self.open("/dev/ttyS1")
+        self.refuses(5, "not attached to n_ring but to n_tty", "show ttyS1")
+
+    def test_for_an_absent_device_that_has_a_rule(self):
+        for name in "ttyUSB7", BY_ID:
+            self.refuses(4, "does not exist; check the name", f"show {name}")
+            self.do(f"enable {name}")
+            self.refuses(4, "is not there now; its rule waits", f"show {name}")
+
+    def test_for_frames_on_a_port_that_starts_canonical(self):
+        port = self.open("/dev/ttyS1")
+        port.stty("sane clocal")
+        self.close(port)
+        said = self.do("enable ttyS1 --frame-gap 50ms")
+        self.assertRegex(said, "(?s)add --raw.*libmodbus.*--turnaround")
+        self.assertNotIn("add --raw", self.do("enable ttyS1 --frame-gap 50ms --raw"))
+        far, port = self.far_end(), self.open("/dev/ttyS1")
+        os.write(far, b"burst")
+        self.assertEqual(read_until(port.fd, b"burst"), b"burst")
 
     def test_watch_takes_no_class(self):
         self.do("enable serial")

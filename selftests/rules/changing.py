@@ -41,6 +41,27 @@ class File(RulesTest):
             self.assertEqual(reader.read(), "console\n")
         self.assertEqual(contents(real), b"console\npty\n")
 
+    def test_a_link_to_nowhere_is_no_empty_file(self):
+        self.do("enable pty --runtime")
+        away = f"{self.directory}/unmounted"
+        for link, path in (self.file, self.file), (f"{self.file}.d", f"{self.file}.d/ports"):
+            os.environ["RINGCTL_RULES_FILE"] = path
+            os.symlink(away, link)
+            for line in "reload", "reload --check", "enable console", "disable pty":
+                self.refuses(1, f"{link} is a link to {away}, which is not there", line)
+            self.assertEqual((self.in_force(), os.readlink(link)), (["pty"], away))
+
+    def test_check_applies_nothing(self):
+        self.do("enable console --runtime")
+        self.save(b"pty\nttys1\n")
+        result = self.works("reload", "--check", **NOBODY)
+        self.assertIn("would load, with 2 rules", result.stdout)
+        self.assertIn("did you mean ttyS1?", result.stderr)
+        self.do("reload --check")
+        self.assertEqual(self.in_force(), ["console"])
+        self.save(b"pty --raw\n")
+        self.refuses(2, "ports:1: --raw is only", "reload --check")
+
     def test_runtime_changes_no_file_and_lasts_until_a_reload(self):
         self.do("enable pty --runtime")
         self.assertEqual(os.listdir(self.directory), [])
@@ -150,7 +171,8 @@ class Module(RulesTest):
     def test_that_will_not_load(self):
         self.save(b"console\n")
         for line in "enable pty", "reload":
-            self.refuses(3, "not loaded", line, env=self.modprobe("false"))
+            self.refuses(3, "not loaded.*headers.*dkms status.*signs", line,
+                         env=self.modprobe("false"))
         self.do("disable console")
         self.assertEqual(contents(self.file), b"")
 

@@ -34,6 +34,16 @@ class Fifo(RulesTest):
         self.assertIn("ttyS1: put rx_trig_bytes back to 8", self.do("disable ttyS1"))
         self.assertEqual(read_file(TRIGGER), "8")
 
+    def test_it_stays_as_an_open_port_needs_it(self):
+        for line in "disable ttyS1", "enable ttyS1", "reload /dev/null":
+            self.do("enable ttyS1 --frame-gap modbus")
+            port = self.open("/dev/ttyS1")
+            self.assertIn("rx_trig_bytes stays at 1 while it is open", self.do(line))
+            self.assertEqual(read_file(TRIGGER), "1")
+            self.close(port)
+            self.do(line)
+            self.assertEqual(read_file(TRIGGER), "8")
+
     def test_reload_lowers_it_for_a_class(self):
         self.save(b"serial --low-latency\nttyS2 --exclude\nttyS3 --exclude\n")
         self.assertIn("ttyS1: lowered rx_trig_bytes from 8 to 1", self.do("reload"))
@@ -76,6 +86,14 @@ class Ftdi(RulesTest):
         device("unplug", "ftdi")
         self.do(f"hotplug {self.name}")
 
+    def test_a_modbus_gap_that_it_cannot_tell_gets_a_warning(self):
+        self.plug()
+        self.addCleanup(self.unplug)
+        for speed, warning in ("115200", "^ringctl: warning: .*ttyUSB"), ("2400", "^$"):
+            result = self.works("enable", BY_ID, "--frame-gap", "modbus", "--speed", speed)
+            self.assertRegex(result.stderr, warning)
+        self.do(f"disable {BY_ID}")
+
     def test_a_rule_follows_the_adapter_to_a_new_name(self):
         self.do(f"enable {BY_ID} --frame-gap 5ms --runtime")
         self.plug()
@@ -89,7 +107,9 @@ class Ftdi(RulesTest):
         self.plug()
         self.assertNotEqual(self.name, first)
         self.assertEqual(read_file(self.timer), "1")
-        self.assertEqual(self.open(BY_ID).settings()["frame_gap_us"], 5000)
+        port = self.open(BY_ID)
+        self.assertEqual(port.settings()["frame_gap_us"], 5000)
+        self.close(port)
 
         self.do(f"enable {BY_ID} --frame-gap 18ms")
         self.assertEqual(read_file(self.timer), "16")

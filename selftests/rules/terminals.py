@@ -7,12 +7,14 @@ import glob
 import os
 import re
 import struct
+import subprocess
 import termios
 
 from ruled import RulesTest
 from support import DEFAULTS, N_RING, N_TTY, NOBODY, eventually, read_file, read_until, ringctl
 from tap import main
 
+N_NULL = 27
 UART = "/dev/ttyS1"
 BY_ID = "/dev/serial/by-id/usb-Maker_Meter_1-if00"
 BY_PATH = "/dev/serial/by-path/pci-0000:00:14.0-usb-0:1:1.0"
@@ -122,6 +124,41 @@ class Rules(RulesTest):
         self.refuses(5, "not attached", f"show {port.path}")
 
 
+class Users(RulesTest):
+    def holder(self, access, **options):
+        fd = os.open(UART, access | os.O_NOCTTY | os.O_NONBLOCK)
+        process = self.spawn(["sleep", "1000"], stdin=fd, **options)
+        os.close(fd)
+        return process.pid
+
+    def test_show_names_them_and_points_out_a_second_reader(self):
+        self.do("enable ttyS1")
+        reader, writer, holder = map(self.holder, (os.O_RDWR, os.O_WRONLY, os.O_ACCMODE))
+        shown = self.show(UART)
+        self.assertEqual(shown["readers"], 1)
+        self.assertCountEqual(shown["processes"], [
+            {"pid": reader, "name": "sleep", "reads": True, "writes": True},
+            {"pid": writer, "name": "sleep", "reads": False, "writes": True},
+            {"pid": holder, "name": "sleep", "reads": False, "writes": False}])
+        self.assertNotIn("each byte", self.do("show ttyS1"))
+        second = self.holder(os.O_RDONLY, **NOBODY)
+        self.assertRegex(self.do("show ttyS1"), rf"(?s)open in\n.*  {second} +sleep \(reading\)"
+                         ".*2 programs have it open for reading, and each byte")
+
+        self.addCleanup(os.chmod, UART, os.stat(UART).st_mode)
+        os.chmod(UART, 0o666)
+        self.assertRegex(self.do("show ttyS1", **NOBODY),
+                         rf"open in\n  {second} .*\n  2 more open files; run as root.*\n\Z")
+
+    def test_a_shell_and_its_job_are_one_reader(self):
+        self.do("enable pty")
+        port = self.new_pty()
+        job = self.spawn(["sleep", "1000"], stdin=port.fd)
+        shown = port.show()
+        self.assertCountEqual([each["pid"] for each in shown["processes"]], [os.getpid(), job.pid])
+        self.assertEqual(shown["readers"], 1)
+
+
 class Dtr(RulesTest):
     def dtr(self):
         # Newer kernels call the file serial_8250.
@@ -166,6 +203,36 @@ class List(RulesTest):
             "rules", "pty --ring-size 4KiB", "terminals on n_ring",
             f"{attached.path[5:]} attached --ring-size 64KiB",
             f"{born.path[5:]} by rule --ring-size 4KiB LOSS: input_dropped {lost}"])
+
+    def test_a_port_that_another_discipline_has_taken(self):
+        self.do("enable ttyS1")
+        port = self.open(UART)
+        self.assertEqual(self.listing()["taken"], [])
+        port.set_ldisc(N_NULL)
+        self.addCleanup(port.set_ldisc, N_TTY)
+        self.assertRegex(self.do("list"), r"another discipline.*\n  ttyS1 +n_null \(27\)\n")
+        self.assertEqual(self.listing()["taken"],
+                         [{"device": UART, "ldisc": N_NULL, "ldisc_name": "n_null"}])
+
+    def test_ptys_of_the_same_number_can_be_told_apart(self):
+        def names(**options):
+            return re.findall(r"^  (\S+) +by rule.*?(instance \d+|$)", self.do("list", **options),
+                              re.M)
+
+        self.do("enable pty")
+        other = f"{self.directory}/pts"
+        os.mkdir(other)
+        self.mount("-t", "devpts", "-o", "newinstance", "none", other)
+        self.assertEqual(self.new_pty().path, "/dev/pts/0")
+        self.open(f"{other}/ptmx")
+        contained = self.spawn(["unshare", "-m", "sh", "-c", "mount -t devpts none /dev/pts && "
+                                "exec 3<>/dev/pts/ptmx && echo ready && exec sleep 1000"],
+                               stdout=subprocess.PIPE)
+        read_until(contained.stdout.fileno(), b"ready")
+        paths = ["/dev/pts/0", f"/proc/{contained.pid}/root/dev/pts/0", f"{other}/0"]
+        self.assertEqual(names(), [(path.removeprefix("/dev/"), "") for path in paths])
+        self.assertEqual([each["device"] for each in self.listing()["terminals"]], paths)
+        self.assertEqual(len(set(names(**NOBODY))), 3)
 
     def test_a_plain_user_sees_only_their_own_counters(self):
         self.do("enable all")

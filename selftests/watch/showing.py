@@ -48,6 +48,35 @@ class Showing(Watching, Wired):
         self.assertRegex(text, r"(?m)^[0-9:]{8}\.\d{6} tx  01 03 00 00 00 01 84 0a  \|\.{8}\|$")
         self.assertRegex(text, r"(?m)^[0-9:]{8}\.\d{6} --  format: 19200 8N1$")
 
+    def test_text_is_joined_into_lines(self):
+        port = self.raw_pty()
+        watcher = self.watch(port.path, "--text")
+        watcher.send_signal(signal.SIGSTOP)
+        os.write(port.fd, b"AT\r")
+        for piece in b"O", b"K\r", b"\n$GP\\\x1b\x9b", b"GGA\n> ":
+            port.deliver(piece)
+        watcher.send_signal(signal.SIGCONT)
+        # A prompt shows although its line never ends.
+        lines = read_until(watcher.stdout.fileno(), b"> \n").decode().splitlines()
+        self.assertEqual([line.split(" ", 1)[1] for line in lines],
+                         [r"tx  AT\r", r"rx  OK\r\n", r"rx  $GP\\\x1b\x9bGGA\n", "rx  > "])
+
+    def test_withheld_input_says_how_to_see_it(self):
+        port = self.raw_pty()
+        change_termios(port.fd, lflag=termios.ICANON)
+        watcher = self.watch(port.path)
+        port.deliver(b"$GPGGA\n")
+        self.assertRegex(self.output(watcher), "input withheld: .*--raw")
+
+    def test_another_discipline_that_takes_the_port_is_named(self):
+        port = self.raw_uart()
+        plain, structured = self.watch("ttyS1"), self.watch("ttyS1", "--json")
+        port.set_ldisc(27)
+        self.addCleanup(port.set_ldisc, 0)
+        self.assertRegex(self.output(plain), r"close\n.* another discipline, n_null \(27\)\n")
+        self.assertEqual([(event["ldisc"], event["ldisc_name"])
+                          for event in named(self.events(structured), "taken")], [(27, "n_null")])
+
     def test_pyserial_and_all_that_it_does_to_a_uart(self):
         port = self.raw_uart("--frame-break", "on")
         with serial.Serial(port.path, 115200, timeout=PATIENCE, xonxoff=True) as meter:

@@ -5,7 +5,5 @@
 
 int command_detach(const char *name, struct arguments *arguments)
 {
-	struct reach reach;
-
-	return reach_find(&reach, name) ?: reach_require_on_ring(&reach) ?: reach_detach(&reach);
+	return reach_detach(name);
 }

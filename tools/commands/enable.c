@@ -6,6 +6,7 @@
 #include "commands/commands.h"
 #include "port/control.h"
 #include "port/reach.h"
+#include "rules/check.h"
 #include "rules/file.h"
 #include "rules/hardware.h"
 #include "rules/kernel.h"
@@ -116,8 +117,19 @@ static void report_device(const struct change *change)
 		printf("%s is not there now; the rule waits for it.\n", rule->label);
 	else if (strcmp(winner->label, rule->label))
 		printf("The rule for %s comes first for this device.\n", winner->label);
-	else
-		hardware_check_speed(rule);
+}
+
+static void advise_on_frames(const struct n_ring_rule *rule)
+{
+	if (!rule_makes_frames(rule))
+		return;
+	if (!(rule->flags & N_RING_RULE_RAW))
+		printf("There are frames only in raw mode. Unless the program sets that itself, %s.\n",
+		       target_is_serial(rule) ? "add --raw" : "run: stty raw -echo");
+	if (rule->settings.frame_gap_us || (rule->flags & N_RING_RULE_MODBUS_GAP))
+		printf("A reader gets nothing until a frame has ended. That does not suit a program with\n"
+		       "timeouts or time stamps of its own, such as libmodbus or gpsd; for a Modbus\n"
+		       "client, use --turnaround modbus instead.\n");
 }
 
 int command_enable(const char *name, struct arguments *arguments)
@@ -141,7 +153,9 @@ int command_enable(const char *name, struct arguments *arguments)
 	if (old && !rule_equals(old, &change.target))
 		printf("It replaces: %s\n", rule_format(old).text);
 	report_device(&change);
+	advise_on_frames(&change.target);
 	report_effects(&change);
+	check_new_rule(&change.target);
 	kernel_rules_warn_if_off(&change.before);
 	return STATUS_OK;
 }
@@ -186,6 +200,7 @@ static enum status report_no_rule(const struct change *change)
 		return fail(STATUS_FAILED,
 			    "there is no rule for the class all; disable each rule that ringctl list shows");
 	printf("There is no rule for %s.\n", change->target.label);
+	hardware_follow_all(change->before.set);
 	return STATUS_OK;
 }
 

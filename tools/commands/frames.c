@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ringctl frames: print each frame as it comes. */
 #include <errno.h>
+#include <linux/tty.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -43,18 +44,13 @@ static void print_frame(bool json, size_t length, const struct n_ring_frame_info
 	puts(json ? "}" : "");
 }
 
-static bool makes_frames(const struct n_ring_settings *settings)
-{
-	return settings->frame_gap_us || settings->flags & N_RING_BREAK_STARTS_FRAME;
-}
-
 static enum status require_frames(const struct port *port)
 {
 	struct n_ring_settings settings;
 	enum status status;
 
 	status = ldisc_require_attached(port) ?: settings_get(port, &settings);
-	if (!status && !makes_frames(&settings))
+	if (!status && !settings_make_frames(&settings))
 		return fail(STATUS_FAILED,
 			    "%s has no frame gap; give one: ringctl frames %s --frame-gap 2ms",
 			    port->path, port->path);
@@ -136,22 +132,33 @@ static enum status print_raw_frames(struct port *port, const struct arguments *a
 	return status;
 }
 
+static bool only_lacks_a_gap(const struct port *port)
+{
+	return ldisc_of(port) == N_TTY && !ldisc_is_attached(port) && ldisc_number() >= 0 &&
+	       !port_is_virtual_console(port);
+}
+
 /* Before anything is changed. */
 static enum status require_frames_after(const struct changes *changes, const struct port *port)
 {
 	struct n_ring_settings kept = { };
 
-	if (changes->modbus_gap || makes_frames(&changes->values))
+	if (changes->modbus_gap || settings_make_frames(&changes->values))
 		return STATUS_OK;
-	if (!(changes->given & (CHANGE_FRAME_GAP | CHANGE_FRAME_BREAK)))
-		return require_frames(port);
+	if (!(changes->given & (CHANGE_FRAME_GAP | CHANGE_FRAME_BREAK))) {
+		if (!only_lacks_a_gap(port))
+			return require_frames(port);
+		return fail(STATUS_NOT_ATTACHED,
+			    "%s is not attached to n_ring but to n_tty; give the silence that ends a frame, which attaches it meanwhile: ringctl frames %s --frame-gap 5ms",
+			    port->path, port->path);
+	}
 
 	port_query(port, N_RING_GET_SETTINGS, &kept);
 	if (changes->given & CHANGE_FRAME_GAP)
 		kept.frame_gap_us = 0;
 	if (changes->given & CHANGE_FRAME_BREAK)
 		kept.flags = 0;
-	if (!makes_frames(&kept))
+	if (!settings_make_frames(&kept))
 		return fail(STATUS_USAGE,
 			    "there are no frames with the gap off; give a time, or --frame-break on");
 	return STATUS_OK;

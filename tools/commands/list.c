@@ -2,6 +2,7 @@
 /* ringctl list: the rules, and every terminal that is on n_ring. */
 #include <errno.h>
 #include <linux/major.h>
+#include <linux/tty.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,6 +10,7 @@
 
 #include "commands/commands.h"
 #include "port/control.h"
+#include "port/devpts.h"
 #include "port/ldisc.h"
 #include "port/reach.h"
 #include "rules/file.h"
@@ -17,17 +19,35 @@
 #include "text/json.h"
 
 /**
+ * struct entry - one terminal
+ * @terminal: what the module says of it
+ * @path: its node or, unless @is_found, where that would usually be
+ * @is_found: @path is known to lead to it
+ */
+struct entry {
+	struct n_ring_terminal terminal;
+	char *path;
+	bool is_found;
+};
+
+/* By name. */
+struct entries {
+	struct entry *list;
+	size_t count;
+};
+
+/**
  * struct listing - all that there is to print
  * @kernel: the rules in force
  * @saved: those in the file, or NULL if it cannot be read
- * @terminals: those on n_ring, by name
- * @count: how many they are
+ * @terminals: those on n_ring
+ * @taken: those that have a rule, and that a program has put on a third discipline
  */
 struct listing {
 	struct kernel_rules kernel;
 	const struct rule_set *saved;
-	struct n_ring_terminal *terminals;
-	size_t count;
+	struct entries terminals;
+	struct entries taken;
 };
 
 static enum status read_saved_rules(struct listing *listing)
@@ -49,46 +69,70 @@ static bool is_pty_master(const struct n_ring_terminal *terminal)
 	       (terminal->major >= UNIX98_PTY_MASTER_MAJOR && terminal->major < UNIX98_PTY_SLAVE_MAJOR);
 }
 
-/* Whoever may read a terminal may see its counters. Another devpts has ptys of the same name. */
-static void ask_for_counters(struct n_ring_terminal *terminal)
+static void add_entry(struct entries *entries, const struct n_ring_terminal *terminal)
 {
+	bool is_pty = tty_class(terminal->name) == N_RING_SCOPE_PTY;
+	struct entry entry = { *terminal };
 	struct n_ring_terminal own;
+	char path[PATH_MAX];
 
-	if (!(terminal->flags & N_RING_TERMINAL_COUNTERS) &&
-	    !control_call_on(reach_node_of(terminal->name).path, N_RING_CTL_GET_TERMINAL, &own) &&
+	entry.is_found = !is_pty || devpts_find_node(terminal, path);
+	entry.path = strdup(is_pty && entry.is_found ? path : reach_node_of(terminal->name).path);
+	entries->list = reallocarray(entries->list, entries->count + 1, sizeof(entry));
+	if (!entry.path || !entries->list)
+		exit(fail(STATUS_FAILED, "out of memory"));
+
+	/* Whoever may read a terminal may see its counters. */
+	if (!(terminal->flags & N_RING_TERMINAL_COUNTERS) && entry.is_found &&
+	    !control_call_on(entry.path, N_RING_CTL_GET_TERMINAL, &own) &&
 	    own.instance == terminal->instance)
-		*terminal = own;
+		entry.terminal = own;
+	entries->list[entries->count++] = entry;
 }
 
-static int compare_names(const void *one, const void *other)
+static int compare_entries(const void *first, const void *second)
 {
-	return strverscmp(((const struct n_ring_terminal *)one)->name,
-			  ((const struct n_ring_terminal *)other)->name);
+	const struct entry *one = first, *other = second;
+
+	return strverscmp(one->terminal.name, other->terminal.name) ?: strcmp(one->path, other->path);
 }
 
-static enum status gather_terminals(struct listing *listing)
+static enum status gather_terminals(struct entries *terminals)
 {
 	struct n_ring_request request = { .node = -1 };
-	size_t room = 0;
 
-	while (!control_call(N_RING_CTL_NEXT_TERMINAL, &request)) {
-		if (is_pty_master(&request.terminal))
-			continue;
-		if (listing->count == room) {
-			room = 2 * room + 1;
-			listing->terminals = reallocarray(listing->terminals, room,
-							  sizeof(request.terminal));
-			if (!listing->terminals)
-				break;
-		}
-		ask_for_counters(&request.terminal);
-		listing->terminals[listing->count++] = request.terminal;
-	}
+	while (!control_call(N_RING_CTL_NEXT_TERMINAL, &request))
+		if (!is_pty_master(&request.terminal))
+			add_entry(terminals, &request.terminal);
 	if (errno != ENOENT)
 		return fail(STATUS_FAILED, "cannot list the terminals: %m");
-	if (listing->count)
-		qsort(listing->terminals, listing->count, sizeof(request.terminal), compare_names);
+	if (terminals->count)
+		qsort(terminals->list, terminals->count, sizeof(struct entry), compare_entries);
 	return STATUS_OK;
+}
+
+/* How many of @entries have the terminal's @name. */
+static unsigned int count_named(const struct entries *entries, const char *name)
+{
+	unsigned int count = 0;
+
+	for (size_t i = 0; i < entries->count; i++)
+		count += !strcmp(entries->list[i].terminal.name, name);
+	return count;
+}
+
+/* The module knows a pty's discipline only if it is n_ring, and a console takes no other. */
+static void add_if_taken(const char *name, void *context)
+{
+	struct listing *listing = context;
+	struct n_ring_terminal terminal;
+
+	if (tty_class(name) == N_RING_SCOPE_SERIAL && rule_set_choose(listing->kernel.set, name) &&
+	    !count_named(&listing->terminals, name) &&
+	    !control_call_on(reach_node_of(name).path, N_RING_CTL_GET_TERMINAL, &terminal) &&
+	    (terminal.flags & N_RING_TERMINAL_HAS_RULE) && terminal.state == N_RING_STATE_OTHER &&
+	    terminal.ldisc > N_TTY)
+		add_entry(&listing->taken, &terminal);
 }
 
 static bool is_in(const struct rule_set *set, const struct n_ring_rule *rule)
@@ -136,18 +180,33 @@ static void print_rule(const struct listing *listing, const struct n_ring_rule *
 	putchar('\n');
 }
 
-static void print_terminal(const struct n_ring_terminal *terminal)
+static void print_terminal(const struct listing *listing, const struct entry *entry)
 {
+	const struct n_ring_terminal *terminal = &entry->terminal;
 	struct n_ring_settings settings = terminal->settings;
 
 	/* That is what VTIME means everywhere, and not worth the room. */
 	if (settings.vtime_unit_us == N_RING_VTIME_UNIT_MAX_US)
 		settings.vtime_unit_us = 0;
-	printf("  %-9s %-9s %s", target_in_dev(reach_node_of(terminal->name).path),
+	printf("  %-9s %-9s %s", target_in_dev(entry->path),
 	       terminal->state == N_RING_STATE_BY_RULE ? "by rule" : "attached",
 	       rule_format_settings(&settings).text);
 	counters_print_losses(&terminal->counters);
+	if (!entry->is_found && (!geteuid() || count_named(&listing->terminals, terminal->name) > 1))
+		printf("  (instance %llu)", (unsigned long long)terminal->instance);
 	printf("%s\n", terminal->flags & N_RING_TERMINAL_COUNTERS ? "" : "  (counters hidden)");
+}
+
+static void print_taken(const struct entries *taken)
+{
+	if (taken->count)
+		printf("terminals that a program has moved to another discipline, despite their rule\n");
+	for (size_t i = 0; i < taken->count; i++) {
+		int number = taken->list[i].terminal.ldisc;
+
+		printf("  %-9s %s (%d)\n", target_in_dev(taken->list[i].path),
+		       ldisc_numbered(number).name, number);
+	}
 }
 
 static void print_table(const struct listing *listing)
@@ -156,10 +215,11 @@ static void print_table(const struct listing *listing)
 	if (!each_rule(listing, print_rule))
 		printf("  none; to make one, as root: ringctl enable ttyUSB0, or ringctl enable pty\n");
 	printf("terminals on n_ring\n");
-	for (size_t i = 0; i < listing->count; i++)
-		print_terminal(&listing->terminals[i]);
-	if (!listing->count)
+	for (size_t i = 0; i < listing->terminals.count; i++)
+		print_terminal(listing, &listing->terminals.list[i]);
+	if (!listing->terminals.count)
 		printf("  none%s\n", control_is_available() ? "" : "; the module is not loaded");
+	print_taken(&listing->taken);
 	if (listing->kernel.fallbacks)
 		printf("terminals that got n_tty for want of memory: %llu\n", listing->kernel.fallbacks);
 	fflush(stdout);
@@ -177,12 +237,14 @@ static void print_rule_json(const struct listing *listing, const struct n_ring_r
 	       listing->saved ? json_bool(is_in(listing->saved, rule)) : "null");
 }
 
-static void print_terminal_json(const struct n_ring_terminal *terminal, bool is_first)
+static void print_terminal_json(const struct entry *entry, bool is_first)
 {
+	const struct n_ring_terminal *terminal = &entry->terminal;
 	struct n_ring_settings settings = settings_in_effect(terminal);
 
 	printf("%s{\"device\": ", is_first ? "" : ", ");
-	json_print_string(reach_node_of(terminal->name).path);
+	json_print_string(entry->path);
+	printf(", \"instance\": %llu", (unsigned long long)terminal->instance);
 	printf(", \"state\": \"%s\", \"settings\": ", reach_state_name(terminal));
 	settings_print_json(&settings);
 	if (terminal->flags & N_RING_TERMINAL_COUNTERS) {
@@ -199,8 +261,15 @@ static void print_json(const struct listing *listing)
 	       listing->kernel.fallbacks);
 	each_rule(listing, print_rule_json);
 	printf("], \"terminals\": [");
-	for (size_t i = 0; i < listing->count; i++)
-		print_terminal_json(&listing->terminals[i], !i);
+	for (size_t i = 0; i < listing->terminals.count; i++)
+		print_terminal_json(&listing->terminals.list[i], !i);
+	printf("], \"taken\": [");
+	for (size_t i = 0; i < listing->taken.count; i++) {
+		printf("%s{\"device\": ", i ? ", " : "");
+		json_print_string(listing->taken.list[i].path);
+		ldisc_print_json_members(listing->taken.list[i].terminal.ldisc);
+		putchar('}');
+	}
 	printf("]}\n");
 }
 
@@ -210,11 +279,12 @@ int command_list(const char *nothing, struct arguments *arguments)
 	enum status status = STATUS_OK;
 
 	if (ldisc_number() >= 0)
-		status = control_require("ringctl list") ?: gather_terminals(&listing);
+		status = control_require("ringctl list") ?: gather_terminals(&listing.terminals);
 	if (!status)
 		status = kernel_rules_get(&listing.kernel);
 	if (status)
 		return status;
+	tty_for_each(add_if_taken, &listing);
 
 	/* A fault in the file is no reason to hide what is in force. */
 	status = read_saved_rules(&listing);

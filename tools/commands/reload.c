@@ -5,6 +5,7 @@
 
 #include "commands/commands.h"
 #include "port/control.h"
+#include "rules/check.h"
 #include "rules/file.h"
 #include "rules/hardware.h"
 #include "rules/kernel.h"
@@ -19,12 +20,38 @@ static void bind(struct n_ring_rule *rule, const struct rule_set *before)
 	target_bind(rule);
 }
 
+static void check_all(const struct rule_set *set)
+{
+	for_each_rule(rule, set)
+		check_new_rule(rule);
+}
+
+/* It needs neither root nor the module. */
+static enum status only_check(const char *path)
+{
+	struct rules_file file;
+	enum status status = rules_file_read(&file, path);
+
+	if (status)
+		return status;
+	for_each_rule(rule, file.set) {
+		target_check_node(rule);
+		target_bind(rule);
+	}
+	check_all(file.set);
+	printf("%s would load, with %u rule%s. Nothing is changed.\n", file.path, file.set->count,
+	       file.set->count == 1 ? "" : "s");
+	return STATUS_OK;
+}
+
 int command_reload(const char *path, struct arguments *arguments)
 {
 	struct kernel_rules before;
 	struct rules_file file;
 	enum status status;
 
+	if (arguments->check)
+		return only_check(path);
 	status = kernel_rules_lock() ?: rules_file_read(&file, path);
 	if (status)
 		return status;
@@ -50,6 +77,7 @@ int command_reload(const char *path, struct arguments *arguments)
 	printf("%u rule%s in force.\n", file.set->count, file.set->count == 1 ? " is" : "s are");
 	hardware_follow_all(file.set);
 	fflush(stdout);
+	check_all(file.set);
 	kernel_rules_warn_if_off(&before);
 	return STATUS_OK;
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ringctl set: change some settings of a live port, all or none. */
 #include "commands/commands.h"
-#include "port/batching.h"
+#include "port/check.h"
 #include "port/reach.h"
 
 int command_set(const char *name, struct arguments *arguments)
@@ -23,7 +23,12 @@ int command_set(const char *name, struct arguments *arguments)
 	settings = reach.terminal.settings;
 	changes_lay_over(changes, &settings);
 	status = reach_set(&reach, &settings);
-	if (!status)
-		batching_warn_for(&reach.port, &line, changes->values.frame_gap_us);
-	return status;
+	if (status)
+		return status;
+
+	reach.terminal.settings = settings;
+	check_terminal(reach.port.path, &reach.terminal);
+	if (changes->given & (CHANGE_FRAME_GAP | CHANGE_FRAME_BREAK))
+		check_canonical(reach.port.path, &reach.terminal);
+	return STATUS_OK;
 }

@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ringctl show: a port's settings and counters, for people or as JSON. */
+#include <ctype.h>
 #include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "commands/commands.h"
-#include "port/batching.h"
+#include "port/check.h"
 #include "port/reach.h"
+#include "port/users.h"
+#include "rules/check.h"
 #include "rules/kernel.h"
 #include "text/counters.h"
 #include "text/json.h"
@@ -29,6 +34,64 @@ static void print_heading(const struct reach *reach)
 		       terminal->ldisc, terminal->readable);
 }
 
+static struct users users_now(const struct reach *reach)
+{
+	struct stat node;
+
+	if (is_closed(reach))
+		return (struct users){ };
+	/* Nobody else's descriptors lead to our /dev/tty. */
+	if (!stat(reach->port.path, &node) && node.st_rdev != reach->port.device)
+		return users_of(reach_node_of(reach->terminal.name).path);
+	return users_of(reach->port.path);
+}
+
+static void print_user(const struct user *user)
+{
+	static const char *const modes[2][2] = {
+		{ "only holds it", "writing" }, { "reading", "reading and writing" },
+	};
+
+	printf("  %-8d ", user->pid);
+	/* A process chooses its own name. */
+	for (const char *byte = user->name; *byte; byte++)
+		putchar(isprint((unsigned char)*byte) ? *byte : '?');
+	printf(" (%s)\n", modes[user->reads][user->writes]);
+}
+
+static void print_users(const struct reach *reach)
+{
+	struct users users = users_now(reach);
+	bool has_more = reach->terminal.users > users.files;
+
+	if (!users.count && !has_more)
+		return;
+	printf("open in\n");
+	for (unsigned int i = 0; i < users.count; i++)
+		print_user(&users.list[i]);
+	if (has_more)
+		printf("  %u more open file%s%s\n", reach->terminal.users - users.files,
+		       reach->terminal.users - users.files == 1 ? "" : "s",
+		       geteuid() ? "; run as root to see whose" : ", as through /dev/tty");
+	if (users.readers > 1)
+		printf("  %u programs have it open for reading, and each byte goes to only one of them\n",
+		       users.readers);
+}
+
+static void print_users_json(const struct reach *reach)
+{
+	struct users users = users_now(reach);
+
+	printf(", \"readers\": %u, \"processes\": [", users.readers);
+	for (unsigned int i = 0; i < users.count; i++) {
+		printf("%s{\"pid\": %d, \"name\": ", i ? ", " : "", users.list[i].pid);
+		json_print_string(users.list[i].name);
+		printf(", \"reads\": %s, \"writes\": %s}", json_bool(users.list[i].reads),
+		       json_bool(users.list[i].writes));
+	}
+	putchar(']');
+}
+
 static void print_table(const struct reach *reach, const struct n_ring_rule *rule)
 {
 	struct n_ring_settings settings = settings_in_effect(&reach->terminal);
@@ -44,6 +107,7 @@ static void print_table(const struct reach *reach, const struct n_ring_rule *rul
 		       "modbus" : setting_format(setting, &settings).text);
 	printf("counters\n");
 	counters_print_table(&reach->terminal.counters);
+	print_users(reach);
 }
 
 static void print_json(const struct reach *reach, const struct n_ring_rule *rule)
@@ -58,25 +122,13 @@ static void print_json(const struct reach *reach, const struct n_ring_rule *rule
 	settings_print_json(&settings);
 	printf(", \"counters\": ");
 	counters_print_json(&terminal->counters);
+	print_users_json(reach);
 	if (rule) {
 		printf(", \"rule\": {");
 		rule_print_json_members(rule);
 		putchar('}');
 	}
 	printf("}\n");
-}
-
-static void warn_about_frames(const struct reach *reach)
-{
-	const struct n_ring_settings *settings = &reach->terminal.settings;
-	struct line_format line = reach_line(reach);
-	const char *path = reach->port.path;
-
-	if ((settings->frame_gap_us || (settings->flags & N_RING_BREAK_STARTS_FRAME)) &&
-	    (reach->terminal.flags & N_RING_TERMINAL_CANONICAL))
-		note("%s does nothing while %s is in canonical mode; to leave it: stty -F %s raw -echo",
-		     settings->frame_gap_us ? "the frame gap" : "--frame-break", path, path);
-	batching_warn_for(&reach->port, &line, settings->frame_gap_us);
 }
 
 int command_show(const char *name, struct arguments *arguments)
@@ -101,7 +153,11 @@ int command_show(const char *name, struct arguments *arguments)
 	} else {
 		print_table(&reach, rule);
 		fflush(stdout);
-		warn_about_frames(&reach);
+		check_canonical(reach.port.path, &reach.terminal);
+		if (is_closed(&reach))
+			check_rule(rule, reach.terminal.name);
+		else
+			check_terminal(reach.port.path, &reach.terminal);
 	}
 	return STATUS_OK;
 }

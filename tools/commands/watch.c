@@ -2,6 +2,7 @@
 /* ringctl watch: print or capture what a port receives and sends, without opening it. */
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/tty.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,15 +13,17 @@
 
 #include "commands/commands.h"
 #include "port/control.h"
+#include "port/ldisc.h"
 #include "process/stop.h"
 #include "rules/target.h"
 #include "watch/dump.h"
 #include "watch/pcap.h"
 #include "watch/print.h"
 #include "watch/target.h"
+#include "watch/text.h"
 
 #define IDLE_MS			60000
-#define PACKET_PENDING_MS	10
+#define PENDING_MS		10
 /* No event tells of a change in the port's frames. */
 #define SETTINGS_FRESH_NS	(100 * NSEC_PER_MSEC)
 /* A port that never falls silent cannot keep us: this many reads empty the module's queue. */
@@ -33,6 +36,8 @@
  * @inotify: tells when the target's link changes, or is -1
  * @style: how events are printed
  * @captures: they go to @pcap instead
+ * @shows_text: or to @text
+ * @text: the lines that are not yet whole
  * @described_ns: when @pcap last heard of the port's settings
  * @pcap: the packets that are not yet whole
  */
@@ -42,6 +47,8 @@ struct watch {
 	int inotify;
 	enum style style;
 	bool captures;
+	bool shows_text;
+	struct text text;
 	int64_t described_ns;
 	struct pcap pcap;
 };
@@ -83,6 +90,7 @@ static enum status begin_capture(struct watch *watch, const char *path)
 	if (isatty(STDOUT_FILENO))
 		return fail(STATUS_USAGE,
 			    "a capture is not for a terminal; give --pcap a file, or pipe it: --pcap - | wireshark -k -i -");
+	note("a capture does not record the modem lines, so Wireshark shows them all as low");
 	watch->captures = true;
 	pcap_begin(&watch->pcap);
 	return STATUS_OK;
@@ -114,6 +122,39 @@ static void describe_port(struct watch *watch)
 		pcap_describe_port(&watch->pcap, &terminal);
 }
 
+/* The module answers once a change of discipline is over. It cannot tell a pty's. */
+static void say_if_taken(const struct watch *watch, __u64 time_ns)
+{
+	struct n_ring_terminal terminal;
+
+	if (control_call_on(watch->target.path, N_RING_CTL_GET_TERMINAL, &terminal) ||
+	    terminal.state != N_RING_STATE_OTHER || terminal.ldisc < N_TTY)
+		return;
+	if (watch->captures)
+		note(TAKEN_BY, ldisc_numbered(terminal.ldisc).name, terminal.ldisc);
+	else
+		print_taken(watch->style, time_ns, terminal.ldisc);
+}
+
+static void take_event(struct watch *watch, const struct event *event)
+{
+	if (watch->captures)
+		pcap_add(&watch->pcap, event);
+	else if (watch->shows_text)
+		text_add(&watch->text, event);
+	else
+		print_event(watch->style, event);
+	/* What holds now says nothing of a close that later events follow. */
+	if (event->head.type == N_RING_EVENT_CLOSE && watch->events.start == watch->events.end)
+		say_if_taken(watch, event->head.time_ns);
+}
+
+static void flush_pending(struct watch *watch)
+{
+	pcap_flush(&watch->pcap);
+	text_flush(&watch->text);
+}
+
 static enum status take_events(struct watch *watch)
 {
 	struct event event;
@@ -127,16 +168,13 @@ static enum status take_events(struct watch *watch)
 			return fail(STATUS_FAILED, "cannot read the events: %m");
 		if (!more) {
 			pcap_expire(&watch->pcap, now);
+			text_expire(&watch->text, now);
 			break;
 		}
 		if (watch->captures)
 			describe_port(watch);
-		while (events_next(&watch->events, &event)) {
-			if (watch->captures)
-				pcap_add(&watch->pcap, &event);
-			else
-				print_event(watch->style, &event);
-		}
+		while (events_next(&watch->events, &event))
+			take_event(watch, &event);
 	}
 	return STATUS_OK;
 }
@@ -153,7 +191,7 @@ static enum status follow_link(struct watch *watch)
 	if (status)
 		return status;
 
-	pcap_flush(&watch->pcap);
+	flush_pending(watch);
 	if (watch->events.fd >= 0)
 		close(watch->events.fd);
 	watch->events.fd = fd;
@@ -185,13 +223,14 @@ static enum status watch_until_stopped(struct watch *watch)
 		};
 
 		stop_poll(sources, ARRAY_SIZE(sources),
-			  pcap_pending(&watch->pcap) ? PACKET_PENDING_MS : IDLE_MS);
+			  pcap_pending(&watch->pcap) || text_pending(&watch->text) ?
+			  PENDING_MS : IDLE_MS);
 		last = stop_requested();
 		if (sources[1].revents)
 			status = follow_link(watch);
 		status = status ?: take_events(watch);
 		if (last || status)
-			pcap_flush(&watch->pcap);
+			flush_pending(watch);
 		status = flush_output() ?: status;
 	}
 	clearerr(stdout);
@@ -203,9 +242,9 @@ int command_watch(const char *device, struct arguments *arguments)
 	static struct watch watch = { .inotify = -1 };
 	enum status status;
 
-	if (arguments->json && arguments->pcap)
+	if (arguments->text + arguments->json + !!arguments->pcap > 1)
 		return fail(STATUS_USAGE,
-			    "--json and --pcap exclude each other; run a watcher for each");
+			    "--text, --json and --pcap exclude each other; run a watcher for each");
 	if (target_scope(device) != N_RING_SCOPE_DEVICE)
 		return fail(STATUS_USAGE,
 			    "'%s' is a class, and watch takes one terminal, such as ttyS1 or pts/3; ringctl list shows those on n_ring",
@@ -225,6 +264,8 @@ int command_watch(const char *device, struct arguments *arguments)
 		return status;
 
 	watch.style = choose_style(arguments->json);
+	watch.shows_text = arguments->text;
+	watch.text.style = watch.style;
 	catch_signals();
 	if (watch.events.fd >= 0)
 		note("watching %s", watch.target.name);

@@ -67,7 +67,7 @@ static __u64 instance_of(const struct port *port)
 /* Ends exclusive mode if nobody else has the port. Returns whether it goes on. */
 static bool tend_exclusive_mode(const struct port *port)
 {
-	unsigned int own_share = port->access == O_ACCMODE ? 0 : 1;
+	unsigned int own_share = port->access == IOCTLS_ONLY ? 0 : 1;
 	struct n_ring_terminal terminal;
 	int exclusive;
 

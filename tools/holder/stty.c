@@ -71,8 +71,11 @@ enum status stty_apply(const struct port *port, char *const *words)
 	close(errors[1]);
 	read_complaint(errors[0], complaint, sizeof(complaint));
 	close(errors[0]);
-	if (child < 0 || TEMP_FAILURE_RETRY(waitpid(child, &wait_status, 0)) < 0)
+	if (child < 0)
 		return port_fail(port, "run stty");
+	while (waitpid(child, &wait_status, 0) < 0)
+		if (errno != EINTR)
+			return port_fail(port, "run stty");
 
 	if (wait_status)
 		return fail(STATUS_FAILED, "STTY failed: %s; see stty(1)",

@@ -2,13 +2,13 @@
 /* Opens the control device once, and says why when there is none. */
 #include <errno.h>
 #include <fcntl.h>
-#include <spawn.h>
 #include <stdint.h>
-#include <sys/wait.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "port/control.h"
 #include "port/ldisc.h"
+#include "port/module.h"
 
 #define CONTROL_IN_SYSFS "/sys/class/misc/" N_RING_NAME
 
@@ -28,18 +28,10 @@ bool control_may_hold_rules(void)
 	return control_is_available() || !access(CONTROL_IN_SYSFS, F_OK);
 }
 
-/* If it is not loaded. modprobe gives its own reasons for failing. */
 void control_load_module(void)
 {
-	static char *const words[] = { "modprobe", N_RING_NAME, NULL };
-	pid_t child;
-
-	if (ldisc_number() >= 0)
-		return;
-	/* After su(1), PATH may lack the directory. */
-	if (!posix_spawnp(&child, words[0], NULL, NULL, words, environ) ||
-	    !posix_spawn(&child, "/sbin/modprobe", NULL, NULL, words, environ))
-		waitpid(child, NULL, 0);
+	if (ldisc_number() < 0)
+		module_load();
 }
 
 enum status control_fail_old_module(const char *purpose)
@@ -58,8 +50,7 @@ enum status control_require(const char *purpose)
 		return fail(errno == EACCES || errno == EPERM ? STATUS_NO_PERMISSION : STATUS_FAILED,
 			    "cannot open " N_RING_CONTROL_PATH ": %m; run as root, outside any container");
 	if (ldisc_number() < 0)
-		return fail(STATUS_NO_MODULE,
-			    "the n_ring module is not loaded; load it as root: modprobe n_ring");
+		return module_fail_not_loaded();
 	if (control_may_hold_rules())
 		return fail(STATUS_FAILED,
 			    "%s needs " N_RING_CONTROL_PATH ", which this /dev lacks; run it outside any container or chroot",

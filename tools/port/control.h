@@ -8,6 +8,11 @@
 
 #include "text/report.h"
 
+static inline bool terminal_is_on_ring(const struct n_ring_terminal *terminal)
+{
+	return terminal->state == N_RING_STATE_ATTACHED || terminal->state == N_RING_STATE_BY_RULE;
+}
+
 bool control_is_available(void);
 bool control_may_hold_rules(void);
 void control_load_module(void);

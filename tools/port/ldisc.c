@@ -9,6 +9,8 @@
 #include <unistd.h>
 
 #include "port/ldisc.h"
+#include "port/module.h"
+#include "text/json.h"
 
 #define LDISC_LIST		"/proc/tty/ldiscs"
 /* Output that does not move for this long is held up by flow control. */
@@ -40,6 +42,13 @@ struct ldisc ldisc_numbered(int number)
 	return look_up(NULL, number);
 }
 
+/* To follow other members of an object. */
+void ldisc_print_json_members(int number)
+{
+	printf(", \"ldisc\": %d, \"ldisc_name\": ", number);
+	json_print_string(ldisc_numbered(number).name);
+}
+
 /* -1 and errno after a hangup. */
 int ldisc_of(const struct port *port)
 {
@@ -69,8 +78,7 @@ static enum status fail_not_loaded(void)
 		return fail(STATUS_NO_MODULE,
 			    "n_ring is not loaded, and another discipline, %s, has its number %d; unload that, or give n_ring a free number: modprobe n_ring ldisc=NUMBER",
 			    other.name, other.number);
-	return fail(STATUS_NO_MODULE,
-		    "the n_ring module is not loaded; load it as root: modprobe n_ring");
+	return module_fail_not_loaded();
 }
 
 static enum status fail_virtual_console(const struct port *port)

@@ -12,6 +12,7 @@ struct ldisc {
 
 int ldisc_number(void);
 struct ldisc ldisc_numbered(int number);
+void ldisc_print_json_members(int number);
 int ldisc_of(const struct port *port);
 bool ldisc_is_attached(const struct port *port);
 enum status ldisc_require_attached(const struct port *port);

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "port/batching.h"
+#include "port/check.h"
 #include "port/ldisc.h"
 #include "port/lease.h"
 
@@ -70,7 +71,7 @@ enum status lease_begin(struct lease *lease, const struct port *port, struct cha
 
 	if (!lease->was_attached)
 		lease->old_trigger = batching_lower_trigger(port, lease->settings.frame_gap_us);
-	batching_warn(port, lease->settings.frame_gap_us);
+	check_open_port(port);
 	lease->changed = changes->given;
 	return STATUS_OK;
 }

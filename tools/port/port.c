@@ -2,6 +2,7 @@
 /* Finds and opens terminals, reads and sets their termios, and explains their errors. */
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <grp.h>
 #include <linux/major.h>
 #include <linux/vt.h>
@@ -113,13 +114,39 @@ static enum status identify(struct port *port)
 	return STATUS_OK;
 }
 
+bool is_pts_device(dev_t device)
+{
+	return major(device) >= UNIX98_PTY_SLAVE_MAJOR &&
+	       major(device) < UNIX98_PTY_SLAVE_MAJOR + UNIX98_PTY_MAJOR_COUNT;
+}
+
+/* As udev names an adapter: usb-FTDI_FT232R_USB_UART_A5002-if00-port0. */
+bool is_by_id_name(const char *name)
+{
+	return !fnmatch("usb-*-if[0-9a-f][0-9a-f]*", name, FNM_PATHNAME);
+}
+
+/* For a device that is named without its directory. */
+const char *port_directory_of(const char *name)
+{
+	if (is_by_id_name(name))
+		return BY_ID_DIRECTORY;
+	return starts_with(name, "by-id/") || starts_with(name, "by-path/") ? "/dev/serial/" : "/dev/";
+}
+
 /* Fills in the path and the device, and opens nothing. Takes "ttyS1" and "pts/3" too. */
 enum status port_find(struct port *port, const char *name)
 {
 	bool in_dev = name[0] != '/' && name[0] != '.' && access(name, F_OK);
 	struct stat node;
 
-	snprintf(port->path, sizeof(port->path), "%s%s", in_dev ? "/dev/" : "", name);
+	snprintf(port->path, sizeof(port->path), "%s%s", in_dev ? port_directory_of(name) : "",
+		 name);
+	/* The class "console" is a device too. */
+	if (in_dev && (!strcmp(name, "pty") || !strcmp(name, "serial") || !strcmp(name, "all")))
+		return fail(STATUS_BAD_DEVICE,
+			    "'%s' is a class, and this takes one terminal, such as ttyS1 or pts/3; ringctl list shows the rules and the terminals",
+			    name);
 	if (stat(port->path, &node))
 		return port_fail_open(port);
 	if (!may_be_terminal(&node))
@@ -182,7 +209,7 @@ int port_reopen(struct port *port)
  */
 void port_become_holder(struct port *port)
 {
-	port->access = O_ACCMODE;
+	port->access = IOCTLS_ONLY;
 	if (port_reopen(port))
 		port->access = O_RDONLY;
 }

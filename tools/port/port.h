@@ -5,11 +5,14 @@
 
 /* The kernel's termios, since the C library's hides speeds such as 250000. */
 #include <asm/termbits.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <sys/ioctl.h>
 #include <sys/types.h>
+/* After the C library's numbers, among which musl has none for termios2. */
+#include <asm/ioctls.h>
 
 #include "text/report.h"
 
@@ -19,6 +22,11 @@
 #define TCGETS2		TCGETS
 #define TCSETS2		TCSETS
 #endif
+
+/* The access mode that allows only ioctls. musl's O_ACCMODE has O_PATH in it too. */
+#define IOCTLS_ONLY	(O_WRONLY | O_RDWR)
+
+#define BY_ID_DIRECTORY	"/dev/serial/by-id/"
 
 /**
  * struct port - an open terminal
@@ -39,6 +47,9 @@ struct line_format {
 	unsigned int bits_per_character;
 };
 
+bool is_pts_device(dev_t device);
+bool is_by_id_name(const char *name);
+const char *port_directory_of(const char *name);
 enum status port_find(struct port *port, const char *name);
 enum status port_open(struct port *port, const char *name);
 enum status port_open_current(struct port *port);

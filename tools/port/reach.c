@@ -22,6 +22,7 @@
 
 /* /dev/tty, /dev/console and /dev/ptmx */
 #define LAST_ALIAS_MINOR 2
+#define NOTHING_TO_DETACH "%s is not attached to n_ring but to %s, so there is nothing to detach"
 
 /* The usual node of a terminal, from the kernel's name for it. */
 struct node reach_node_of(const char *name)
@@ -36,11 +37,8 @@ struct node reach_node_of(const char *name)
 
 static bool is_safe_to_open(dev_t device)
 {
-	unsigned int number = major(device);
-
-	return (number >= UNIX98_PTY_SLAVE_MAJOR &&
-		number < UNIX98_PTY_SLAVE_MAJOR + UNIX98_PTY_MAJOR_COUNT) ||
-	       (number == TTYAUX_MAJOR && minor(device) <= LAST_ALIAS_MINOR);
+	return is_pts_device(device) ||
+	       (major(device) == TTYAUX_MAJOR && minor(device) <= LAST_ALIAS_MINOR);
 }
 
 /* Explains errno after a call on the control device, as if it had come from the port. */
@@ -94,9 +92,19 @@ static int call_on_own_node(const struct reach *reach, unsigned long request,
 	return control_call_on(reach->port.path, request, terminal);
 }
 
+static enum status require_attached(const struct reach *reach)
+{
+	const struct port *port = &reach->port;
+
+	if (reach->to_detach && ldisc_number() >= 0 && !ldisc_is_attached(port) && ldisc_of(port) >= 0)
+		return fail(STATUS_NOT_ATTACHED, NOTHING_TO_DETACH, port->path,
+			    ldisc_numbered(ldisc_of(port)).name);
+	return ldisc_require_attached(port);
+}
+
 static enum status open_and_ask(struct reach *reach, const char *name)
 {
-	enum status status = port_open(&reach->port, name) ?: ldisc_require_attached(&reach->port);
+	enum status status = port_open(&reach->port, name) ?: require_attached(reach);
 	struct n_ring_terminal ruled;
 
 	if (status)
@@ -150,14 +158,34 @@ static enum status check_without_opening(const struct port *port)
 	return port_fail_open(port);
 }
 
+/* A device that has a rule was not misspelt. */
+static enum status refuse_if_awaited(const char *name)
+{
+	const struct n_ring_rule *rules;
+	char path[PATH_MAX];
+	size_t count;
+
+	snprintf(path, sizeof(path), "%s%s", *name == '/' ? "" : port_directory_of(name), name);
+	if (!starts_with(path, "/dev/") || !access(name, F_OK) || !access(path, F_OK) ||
+	    errno != ENOENT)
+		return STATUS_OK;
+	rules = control_rules(&count);
+	for (size_t i = 0; rules && i < count; i++)
+		if (rules[i].scope == N_RING_SCOPE_DEVICE && !(rules[i].flags & N_RING_RULE_EXCLUDE) &&
+		    !strcmp(rules[i].label, path + (*rules[i].label == '/' ? 0 : strlen("/dev/"))))
+			return fail(STATUS_BAD_DEVICE,
+				    "%s is not there now; its rule waits for it to be plugged in, as ringctl list shows",
+				    path);
+	return STATUS_OK;
+}
+
 /* What has to be opened must also be on n_ring. */
-enum status reach_find(struct reach *reach, const char *name)
+static enum status find(struct reach *reach, const char *name)
 {
 	struct port *port = &reach->port;
 	enum status status;
 
-	*reach = (struct reach){ };
-	status = port_find(port, name);
+	status = refuse_if_awaited(name) ?: port_find(port, name);
 	memcpy(reach->asked, port->path, sizeof(reach->asked));
 	if (!status && control_is_available())
 		status = follow_alias(port, "console", makedev(TTYAUX_MAJOR, 1)) ?:
@@ -179,10 +207,10 @@ enum status reach_find(struct reach *reach, const char *name)
 	return STATUS_OK;
 }
 
-bool reach_is_on_ring(const struct reach *reach)
+enum status reach_find(struct reach *reach, const char *name)
 {
-	return reach->terminal.state == N_RING_STATE_ATTACHED ||
-	       reach->terminal.state == N_RING_STATE_BY_RULE;
+	*reach = (struct reach){ };
+	return find(reach, name);
 }
 
 enum status reach_require_on_ring(const struct reach *reach)
@@ -192,7 +220,7 @@ enum status reach_require_on_ring(const struct reach *reach)
 	const char *path = reach->port.path;
 	const char *target;
 
-	if (reach_is_on_ring(reach))
+	if (terminal_is_on_ring(terminal))
 		return STATUS_OK;
 	target = advice_target(path);
 	if (port_is_virtual_console(&reach->port) && !has_rule)
@@ -239,7 +267,7 @@ enum status reach_set(struct reach *reach, const struct n_ring_settings *setting
 	return STATUS_OK;
 }
 
-enum status reach_detach(struct reach *reach)
+static enum status detach(struct reach *reach)
 {
 	struct n_ring_terminal *terminal = &reach->terminal;
 	struct port *port = &reach->port;
@@ -257,6 +285,33 @@ enum status reach_detach(struct reach *reach)
 		note("%s: changing discipline discarded %u unread bytes", port->path,
 		     terminal->readable);
 	return STATUS_OK;
+}
+
+static enum status refuse_to_detach(const struct reach *reach)
+{
+	bool has_rule = reach->terminal.flags & N_RING_TERMINAL_HAS_RULE;
+	enum status status = port_is_virtual_console(&reach->port) && !has_rule ?
+			     STATUS_BAD_DEVICE : STATUS_NOT_ATTACHED;
+	const char *path = reach->port.path;
+
+	if (reach->terminal.state != N_RING_STATE_CLOSED)
+		return fail(status, NOTHING_TO_DETACH, path, ldisc_numbered(reach->terminal.ldisc).name);
+	if (!has_rule)
+		return fail(status, "%s is closed, so there is nothing to detach; it will open on n_tty",
+			    path);
+	return fail(status,
+		    "%s is closed, so there is nothing to detach; a rule starts it on n_ring, and to keep it off, as root: ringctl enable %s --exclude",
+		    path, advice_target(path));
+}
+
+enum status reach_detach(const char *name)
+{
+	struct reach reach = { .to_detach = true };
+	enum status status = find(&reach, name);
+
+	if (status)
+		return status;
+	return terminal_is_on_ring(&reach.terminal) ? detach(&reach) : refuse_to_detach(&reach);
 }
 
 /* For JSON, of a terminal that is on n_ring or closed. */

@@ -10,11 +10,13 @@
  * @port: its path and device; its descriptor is -1 if the control device stands in
  * @asked: its path before an alias such as /dev/console was followed
  * @terminal: what the module said of it
+ * @to_detach: that is why, so advice on attaching it would mislead
  */
 struct reach {
 	struct port port;
 	char asked[PATH_MAX];
 	struct n_ring_terminal terminal;
+	bool to_detach;
 };
 
 /* Returned by value. */
@@ -24,11 +26,10 @@ struct node {
 
 struct node reach_node_of(const char *name);
 enum status reach_find(struct reach *reach, const char *name);
-bool reach_is_on_ring(const struct reach *reach);
 enum status reach_require_on_ring(const struct reach *reach);
 struct line_format reach_line(const struct reach *reach);
 enum status reach_set(struct reach *reach, const struct n_ring_settings *settings);
-enum status reach_detach(struct reach *reach);
+enum status reach_detach(const char *name);
 const char *reach_state_name(const struct n_ring_terminal *terminal);
 
 #endif

@@ -89,6 +89,11 @@ struct quantity setting_format(const struct setting *setting, const struct n_rin
 	return value;
 }
 
+bool settings_make_frames(const struct n_ring_settings *settings)
+{
+	return settings->frame_gap_us || (settings->flags & N_RING_BREAK_STARTS_FRAME);
+}
+
 /* Unless it was told which, only a terminal that is attached by number discards. */
 struct n_ring_settings settings_in_effect(const struct n_ring_terminal *terminal)
 {
@@ -208,7 +213,7 @@ enum status changes_parse(struct changes *changes, unsigned int which, const cha
 }
 
 /* The speed is not 0. */
-static unsigned int modbus_gap_us(const struct line_format *line)
+unsigned int modbus_gap_us(const struct line_format *line)
 {
 	if (line->baud > MODBUS_FIXED_GAP_ABOVE_BAUD)
 		return MODBUS_FIXED_GAP_US;

@@ -69,9 +69,11 @@ extern const struct setting all_settings[];
 
 bool setting_is_given(const struct setting *setting, const struct n_ring_settings *settings);
 struct quantity setting_format(const struct setting *setting, const struct n_ring_settings *settings);
+bool settings_make_frames(const struct n_ring_settings *settings);
 struct n_ring_settings settings_in_effect(const struct n_ring_terminal *terminal);
 void settings_print_json(const struct n_ring_settings *settings);
 
+unsigned int modbus_gap_us(const struct line_format *line);
 enum status changes_parse(struct changes *changes, unsigned int which, const char *text);
 void changes_lay_over(const struct changes *changes, struct n_ring_settings *settings);
 enum status changes_resolve_for(struct changes *changes, const struct port *port,

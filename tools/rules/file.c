@@ -105,12 +105,21 @@ static const char *line_of(const struct rules_file *file, const char *label)
 	return rule ? file->lines[rule - file->set->rules] : NULL;
 }
 
+/* A file that names an adapter both with and without its directory has always loaded. */
+static bool is_bare_link(const char *line)
+{
+	while (blank_length(line))
+		line += blank_length(line);
+	return starts_with(line, "usb-");
+}
+
 static enum status parse_line(struct rules_file *file, const char *line)
 {
 	size_t length = rule_length(line);
 	char *copy = memcpy(allocate(length + 1, 1), line, length);
 	char **words = split(copy);
 	struct n_ring_rule rule;
+	const char *earlier;
 	enum status status;
 
 	status = parse_words(words, &rule);
@@ -118,14 +127,40 @@ static enum status parse_line(struct rules_file *file, const char *line)
 	free(copy);
 	if (status)
 		return status;
-	if (line_of(file, rule.label))
+
+	earlier = line_of(file, rule.label);
+	if (earlier && is_bare_link(earlier) == is_bare_link(line))
 		return fail(STATUS_USAGE, "'%s' has a rule already, on line %u; keep one of the two",
-			    rule.label, line_number(file, line_of(file, rule.label)));
+			    rule.label, line_number(file, earlier));
+	if (earlier)
+		note("warning: line %u names '%s' too; remove the line without the directory, which is ignored",
+		     line_number(file, earlier), rule.label);
+	if (earlier && is_bare_link(line))
+		return STATUS_OK;
 
 	status = rule_set_put(file->set, &rule);
 	if (!status)
-		file->lines[file->set->count - 1] = line;
+		file->lines[rule_set_find(file->set, rule.label) - file->set->rules] = line;
 	return status;
+}
+
+/*
+ * For a file that is not there. One that lies behind a link to nowhere, as on a
+ * partition that is not mounted, may well have rules.
+ */
+static enum status require_no_broken_link(const char *path)
+{
+	char link[PATH_MAX], destination[PATH_MAX] = "";
+	struct stat node;
+
+	snprintf(link, sizeof(link), "%s", path);
+	while (lstat(link, &node) && strrchr(link, '/'))
+		*strrchr(link, '/') = '\0';
+	if (readlink(link, destination, sizeof(destination) - 1) < 0 || !stat(link, &node))
+		return STATUS_OK;
+	return fail(STATUS_FAILED,
+		    "%s is a link to %s, which is not there; mount or make that, or remove the link. Nothing is changed",
+		    link, destination);
 }
 
 /* A NULL @path is the default file, which need not exist. */
@@ -135,9 +170,11 @@ enum status rules_file_read(struct rules_file *file, const char *path)
 	enum status status;
 
 	*file = (struct rules_file){ .path = path ?: rules_file_default(), .set = rule_set_new() };
-	if (!path && access(file->path, F_OK) && errno == ENOENT) {
+	if (access(file->path, F_OK) && errno == ENOENT) {
 		file->text = HEADING;
-		return STATUS_OK;
+		status = require_no_broken_link(file->path);
+		if (status || !path)
+			return status;
 	}
 
 	status = text_read(file->path, SIZE_LIMIT, &file->text);
@@ -214,7 +251,7 @@ static FILE *create_draft(struct rules_file *file)
 
 	snprintf(file->draft, sizeof(file->draft), "%s.XXXXXX", file->destination);
 	fd = mkostemp(file->draft, O_CLOEXEC);
-	if (fd < 0 || fchown(fd, old.st_uid, old.st_gid) || fchmod(fd, old.st_mode & ALLPERMS))
+	if (fd < 0 || fchown(fd, old.st_uid, old.st_gid) || fchmod(fd, old.st_mode & ~S_IFMT))
 		return NULL;
 	return fdopen(fd, "w");
 }

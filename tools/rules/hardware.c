@@ -9,6 +9,7 @@
 
 #include "port/batching.h"
 #include "port/control.h"
+#include "port/reach.h"
 #include "rules/hardware.h"
 #include "rules/kernel.h"
 
@@ -16,8 +17,6 @@
 #define SLOWEST_FIFO_BAUD	2400
 /* Start, eight data, parity and two stop bits. */
 #define LONGEST_CHARACTER_BITS	12
-/* A 16550 samples each bit this often. */
-#define CLOCKS_PER_BIT		16
 
 static bool trigger_cuts(const struct n_ring_rule *rule, unsigned int level)
 {
@@ -117,6 +116,15 @@ static void put_back(const struct adjustment *adjustment, unsigned int was)
 		printf("%s: put %s back to %u\n", adjustment->name, adjustment->knob->name, was);
 }
 
+/* An open port keeps the settings with which it started, whatever the rules now say. */
+static bool is_open_on_ring(const char *name)
+{
+	struct n_ring_terminal terminal;
+
+	return !control_call_on(reach_node_of(name).path, N_RING_CTL_GET_TERMINAL, &terminal) &&
+	       terminal_is_on_ring(&terminal);
+}
+
 static void follow(const struct adjustment *adjustment, const struct n_ring_rule *rule)
 {
 	unsigned int now = batching_read(adjustment->path), was = recall(adjustment, now);
@@ -124,6 +132,12 @@ static void follow(const struct adjustment *adjustment, const struct n_ring_rule
 	if (must_be_low(rule, adjustment->knob, was ?: now)) {
 		if (!was)
 			turn_down(adjustment, now);
+		return;
+	}
+	if (was && is_open_on_ring(adjustment->name)) {
+		if (!adjustment->quietly)
+			printf("%s: %s stays at %u while it is open; the next enable, disable or reload after that puts back %u\n",
+			       adjustment->name, adjustment->knob->name, now, was);
 		return;
 	}
 	if (was)
@@ -172,15 +186,15 @@ enum status hardware_end_lease(const struct lease *lease, struct port *port)
 	return status;
 }
 
-/* Only a warning, since some drivers change their clock to suit. */
-void hardware_check_speed(const struct n_ring_rule *rule)
+/* Whether --low-latency has anything to lower. */
+bool hardware_is_adjustable(const char *name)
 {
 	char path[PATH_MAX];
-	unsigned int fastest;
 
-	snprintf(path, sizeof(path), "/sys/class/tty/%s/uartclk", rule->device);
-	fastest = batching_read(path) / CLOCKS_PER_BIT;
-	if (fastest && rule->speed > fastest)
-		note("warning: the clock of %s gives at most %u baud, so it may start at another speed than %u; to see: stty -F /dev/%s speed",
-		     rule->device, fastest, rule->speed, rule->device);
+	for (const struct knob *knob = knobs; knob < knobs + ARRAY_SIZE(knobs); knob++) {
+		snprintf(path, sizeof(path), "/sys/class/tty/%s/%s", name, knob->attribute);
+		if (batching_read(path))
+			return true;
+	}
+	return false;
 }

@@ -9,6 +9,6 @@
 void hardware_follow(const struct rule_set *set, const char *name, bool quietly);
 void hardware_follow_all(struct rule_set *set);
 enum status hardware_end_lease(const struct lease *lease, struct port *port);
-void hardware_check_speed(const struct n_ring_rule *rule);
+bool hardware_is_adjustable(const char *name);
 
 #endif

@@ -28,6 +28,11 @@ const char *rule_newest_option(const struct n_ring_rule *rule)
 	return newest_serial_option(rule);
 }
 
+bool rule_makes_frames(const struct n_ring_rule *rule)
+{
+	return (rule->flags & N_RING_RULE_MODBUS_GAP) || settings_make_frames(&rule->settings);
+}
+
 static const char *serial_option(const struct n_ring_rule *rule)
 {
 	if (rule->speed)

@@ -21,6 +21,7 @@ struct rule_set {
 
 enum status rule_make(const char *target, const struct arguments *arguments,
 		      struct n_ring_rule *rule);
+bool rule_makes_frames(const struct n_ring_rule *rule);
 const char *rule_newest_option(const struct n_ring_rule *rule);
 struct words rule_format(const struct n_ring_rule *rule);
 struct words rule_format_settings(const struct n_ring_settings *settings);

@@ -5,7 +5,6 @@
  */
 #include <ctype.h>
 #include <dirent.h>
-#include <fnmatch.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,11 +12,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "port/port.h"
 #include "port/sysfs.h"
 #include "rules/target.h"
 
 #define DEV		"/dev/"
 #define TTY_CLASS	"/sys/class/tty"
+#define DIGITS		"0123456789"
+#define ALPHANUMERICS	DIGITS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
 #define TARGETS		"name a device such as ttyUSB0, or a class: serial, pty, console or all"
 
 static const char *const classes[] = {
@@ -27,30 +29,41 @@ static const char *const classes[] = {
 	[N_RING_SCOPE_ALL]	= "all",
 };
 
-static bool matches(const char *pattern, const char *name)
+static bool consists_of(const char *text, const char *characters)
 {
-	return !fnmatch(pattern, name, FNM_EXTMATCH);
+	return *text && !text[strspn(text, characters)];
+}
+
+static bool is_numbered(const char *name, const char *stem)
+{
+	return starts_with(name, stem) && consists_of(name + strlen(stem), DIGITS);
+}
+
+static unsigned char last_character(const char *text)
+{
+	return *text ? text[strlen(text) - 1] : 0;
 }
 
 /* N_RING_SCOPE_* for a terminal's name. */
 unsigned int tty_class(const char *name)
 {
-	if (matches("pt[sm]+([0-9])", name))
+	if (is_numbered(name, "pts") || is_numbered(name, "ptm"))
 		return N_RING_SCOPE_PTY;
-	return matches("tty+([0-9])", name) ? N_RING_SCOPE_CONSOLE : N_RING_SCOPE_SERIAL;
+	return is_numbered(name, "tty") ? N_RING_SCOPE_CONSOLE : N_RING_SCOPE_SERIAL;
 }
 
 /* These nodes lead to some other terminal. */
 bool tty_is_alias(const char *name)
 {
-	return matches("@(tty|tty0|console|ptmx)", name);
+	return !strcmp(name, "tty") || !strcmp(name, "tty0") || !strcmp(name, "console") ||
+	       !strcmp(name, "ptmx");
 }
 
 bool tty_exists(const char *name)
 {
 	char path[PATH_MAX];
 
-	snprintf(path, sizeof(path), TTY_CLASS "/%s", name);
+	snprintf(path, sizeof(path), TTY_CLASS "/%.*s", NAME_MAX, name);
 	return *name && !access(path, F_OK);
 }
 
@@ -89,7 +102,10 @@ const char *target_in_dev(const char *name)
 /* Such a name needs no /dev/ to tell it from a misspelt class. */
 static bool looks_like_tty(const char *name)
 {
-	return matches("@(tty+([[:alnum:]_.-])|[a-z]*([[:alnum:]_.-])[0-9])", name);
+	if (!consists_of(name, ALPHANUMERICS "_.-"))
+		return false;
+	return (starts_with(name, "tty") && name[strlen("tty")]) ||
+	       (islower((unsigned char)*name) && isdigit(last_character(name)));
 }
 
 static bool is_plain_path(const char *name)
@@ -98,8 +114,18 @@ static bool is_plain_path(const char *name)
 		if ((unsigned char)*byte <= ' ' || strchr("\x7f*?[\"'", *byte))
 			return false;
 	if (!strchr(name, '/'))
-		return matches("?(*([[:alnum:]_.:+-]))[[:alnum:]]", name);
-	return !matches("@(/*|*/|*//*|?(*/).?(.)?(/*))", name);
+		return consists_of(name, ALPHANUMERICS "_.:+-") && isalnum(last_character(name));
+
+	/* No part of it is empty, "." or "..". */
+	for (const char *part = name;; part++) {
+		size_t length = strcspn(part, "/");
+
+		if (length <= strlen("..") && strspn(part, ".") == length)
+			return false;
+		part += length;
+		if (!*part)
+			return true;
+	}
 }
 
 static enum status fail_pty(const char *word)
@@ -114,7 +140,8 @@ static enum status parse_device(const char *word, struct n_ring_rule *rule)
 	const char *name = target_in_dev(word);
 	bool is_path = strchr(name, '/');
 
-	if (matches("@(pts?(/*)|pt[sm]+([0-9])|ptmx)", name))
+	if (!strcmp(name, "pts") || starts_with(name, "pts/") || !strcmp(name, "ptmx") ||
+	    tty_class(name) == N_RING_SCOPE_PTY)
 		return fail_pty(word);
 	if (tty_is_alias(name))
 		return fail(STATUS_USAGE, "%s only stands for another terminal; " TARGETS, word);
@@ -124,7 +151,7 @@ static enum status parse_device(const char *word, struct n_ring_rule *rule)
 		return fail(STATUS_USAGE, "'%.40s...' is too long for a device's name", word);
 	if (!is_plain_path(name))
 		return fail(STATUS_USAGE, "'%s' is not a device's name; " TARGETS, word);
-	if (name == word && !looks_like_tty(name) && !matches("serial/*", name))
+	if (name == word && !looks_like_tty(name) && !starts_with(name, "serial/"))
 		return fail(STATUS_USAGE,
 			    "'%s' is not a target; " TARGETS " (for a device of that name, write /dev/%s)",
 			    word, word);
@@ -146,7 +173,13 @@ unsigned int target_scope(const char *word)
 /* Fills in the scope, label and device of @rule from the word alone. */
 enum status target_parse(const char *word, struct n_ring_rule *rule)
 {
+	char link[PATH_MAX];
+
 	rule->scope = target_scope(word);
+	if (strcmp(port_directory_of(word), DEV)) {
+		snprintf(link, sizeof(link), "%s%s", port_directory_of(word), word);
+		return parse_device(link, rule);
+	}
 	if (rule->scope == N_RING_SCOPE_DEVICE)
 		return parse_device(word, rule);
 	snprintf(rule->label, sizeof(rule->label), "%s", classes[rule->scope]);
@@ -178,7 +211,8 @@ static bool look_at_node(const struct n_ring_rule *rule, struct tty_name *name)
 
 	if (S_ISCHR(node.st_mode) && realpath(sysfs_attribute(node.st_rdev, "").path, device) &&
 	    tty_exists(last_part(device)) && !tty_is_alias(last_part(device)))
-		snprintf(name->text, sizeof(name->text), "%s", last_part(device));
+		snprintf(name->text, sizeof(name->text), "%.*s", (int)sizeof(name->text) - 1,
+			 last_part(device));
 	return true;
 }
 

@@ -12,11 +12,36 @@
 static bool use_syslog;
 static char place[512];
 
+/* Text that is copied from a web page can bring these along. */
+static const struct invisible {
+	const char *bytes, *name;
+} invisibles[] = {
+	{ "\u00a0", "<U+00A0>" }, { "\u00ad", "<U+00AD>" }, { "\u200b", "<U+200B>" },
+	{ "\u200c", "<U+200C>" }, { "\u200d", "<U+200D>" }, { "\u200e", "<U+200E>" },
+	{ "\u200f", "<U+200F>" }, { "\u2060", "<U+2060>" }, { "\ufeff", "<U+FEFF>" },
+};
+
+static const struct invisible *invisible_at(const char *text)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(invisibles); i++)
+		if (starts_with(text, invisibles[i].bytes))
+			return &invisibles[i];
+	return NULL;
+}
+
+/* How many bytes the character at @text has, if it is one that a terminal does not show; or 0. */
+size_t invisible_length(const char *text)
+{
+	return invisible_at(text) ? strlen(invisible_at(text)->bytes) : 0;
+}
+
 /* A word from a file may hold control characters, which must be seen and not obeyed. */
 static void spell_out_controls(const char *text, char *out)
 {
-	for (; *text; text++) {
-		if (iscntrl((unsigned char)*text))
+	for (; *text; text += invisible_length(text) ?: 1) {
+		if (invisible_at(text))
+			out = stpcpy(out, invisible_at(text)->name);
+		else if (iscntrl((unsigned char)*text))
 			out += sprintf(out, "\\x%02x", *text);
 		else
 			*out++ = *text;

@@ -33,6 +33,7 @@ static inline const char *last_part(const char *path)
 }
 
 __printf(1, 2) void note(const char *format, ...);
+size_t invisible_length(const char *text);
 void report_to_syslog(void);
 void report_place(const char *file, unsigned int line);
 

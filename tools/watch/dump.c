@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Printing a device's bytes and their times, for "watch" and "frames". */
 #include <stdio.h>
+#include <string.h>
 
 #include "watch/dump.h"
 
@@ -56,6 +57,22 @@ void dump_rows(const unsigned char *bytes, size_t length, int indent)
 		printf("\n%*s", indent, "");
 	}
 	dump_row(bytes + done, length - done, done ? ROW_BYTES - (length - done) : 0);
+}
+
+void dump_text(const unsigned char *bytes, size_t length)
+{
+	static const char special[] = "\r\n\t\\", letters[] = "rnt\\";
+
+	for (size_t i = 0; i < length; i++) {
+		const char *found = memchr(special, bytes[i], strlen(special));
+
+		if (found)
+			printf("\\%c", letters[found - special]);
+		else if (bytes[i] >= ' ' && bytes[i] <= '~')
+			putchar_unlocked(bytes[i]);
+		else
+			printf("\\x%02x", bytes[i]);
+	}
 }
 
 void dump_json_time(int64_t realtime_ns)

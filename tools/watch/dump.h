@@ -21,5 +21,7 @@ void dump_rows(const unsigned char *bytes, size_t length, int indent);
 /* A JSON object's opening and its "time"; and its "hex". */
 void dump_json_time(int64_t realtime_ns);
 void dump_json_hex(const unsigned char *bytes, size_t length);
+/* Printable ASCII as it is, and all else as C would escape it. */
+void dump_text(const unsigned char *bytes, size_t length);
 
 #endif

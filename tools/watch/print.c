@@ -3,6 +3,7 @@
 #include <asm/termbits.h>
 #include <stdio.h>
 
+#include "port/ldisc.h"
 #include "text/format.h"
 #include "text/json.h"
 #include "text/report.h"
@@ -25,7 +26,8 @@ struct notice {
 };
 
 static const struct notice by_type[] = {
-	[N_RING_EVENT_WITHHELD]		= { "withheld", "input withheld: echo is off" },
+	[N_RING_EVENT_WITHHELD]		= { "withheld",
+		"input withheld: echo is off in canonical mode, as for a password; to see a device's data, make the port raw (--raw in its rule, or stty raw)" },
 	[N_RING_EVENT_LOST]		= { "lost", "lost", "event" },
 	[N_RING_EVENT_OPEN]		= { "open", "open" },
 	[N_RING_EVENT_CLOSE]		= { "close", "close" },
@@ -139,28 +141,50 @@ static void print_notice(enum style style, const struct n_ring_event *head,
 	end_line(style);
 }
 
-static void print_received(enum style style, const struct event *event)
+/* All that there is to say of the event, apart from its bytes. */
+void print_notices(enum style style, const struct event *event)
 {
 	const struct n_ring_event *head = &event->head;
 	size_t length = event_data_length(event);
 
-	if (head->value != N_RING_RX_NORMAL && head->value < ARRAY_SIZE(by_rx_flag)) {
+	if (head->type == N_RING_EVENT_RX) {
+		if (head->value == N_RING_RX_NORMAL || head->value >= ARRAY_SIZE(by_rx_flag))
+			return;
 		/* With no data, each NUL stands for one break or overrun. */
 		for (size_t left = length ? 1 : head->length; left; left--)
 			print_notice(style, head, &by_rx_flag[head->value], length);
+	} else if (head->type != N_RING_EVENT_TX && head->type < ARRAY_SIZE(by_type)) {
+		print_notice(style, head, &by_type[head->type], head->value);
 	}
-	if (length)
-		print_data(style, event);
 }
 
 void print_event(enum style style, const struct event *event)
 {
-	const struct n_ring_event *head = &event->head;
-
-	if (head->type == N_RING_EVENT_RX)
-		print_received(style, event);
-	else if (head->type == N_RING_EVENT_TX)
+	print_notices(style, event);
+	if (event->head.type == N_RING_EVENT_TX ||
+	    (event->head.type == N_RING_EVENT_RX && event_data_length(event)))
 		print_data(style, event);
-	else if (head->type < ARRAY_SIZE(by_type))
-		print_notice(style, head, &by_type[head->type], head->value);
+}
+
+/* For bytes that were received or sent. */
+void print_text(enum style style, const struct event *event)
+{
+	bool received = event->head.type == N_RING_EVENT_RX;
+
+	begin_line(style, event->head.time_ns, received ? GREEN : CYAN, received ? "rx" : "tx");
+	dump_text(event->bytes, event->head.length);
+	end_line(style);
+}
+
+/* After the close of n_ring: the port is still open, on the discipline @number. */
+void print_taken(enum style style, __u64 time_ns, int number)
+{
+	begin_line(style, time_ns, YELLOW, "--");
+	if (style == STYLE_JSON) {
+		printf(",\"event\":\"taken\"");
+		ldisc_print_json_members(number);
+	} else {
+		printf(TAKEN_BY, ldisc_numbered(number).name, number);
+	}
+	end_line(style);
 }

@@ -56,7 +56,8 @@ static void choose_path(struct target *target, const char *word)
 		snprintf(target->path, sizeof(target->path), "/dev/pts/%s", number);
 		target->is_master = starts_with(word, "ptm");
 	} else {
-		snprintf(target->path, sizeof(target->path), "%s%s", in_dev ? "/dev/" : "", word);
+		snprintf(target->path, sizeof(target->path), "%s%s",
+			 in_dev ? port_directory_of(word) : "", word);
 	}
 }
 
@@ -72,11 +73,6 @@ static enum status fail_absent(const struct target *target)
 	return fail(STATUS_BAD_DEVICE,
 		    "%s does not exist and has no rule; check the name, or to watch it once it is plugged in: ringctl enable %s",
 		    target->path, target->path);
-}
-
-static bool is_on_n_ring(const struct n_ring_terminal *terminal)
-{
-	return terminal->state == N_RING_STATE_ATTACHED || terminal->state == N_RING_STATE_BY_RULE;
 }
 
 /* A master has no node to ask about. */
@@ -100,7 +96,7 @@ static enum status check_pty(struct target *target, const struct n_ring_terminal
 			return fail(STATUS_NOT_ATTACHED,
 				    "%s is not on n_ring; make the pty anew after: ringctl enable pty",
 				    target->name);
-	} else if (!is_on_n_ring(slave)) {
+	} else if (!terminal_is_on_ring(slave)) {
 		return fail(STATUS_NOT_ATTACHED,
 			    "%s is not on n_ring; make the pty anew after \"ringctl enable pty\", or put it there now: ringctl attach %s --background",
 			    target->path, target->path);
@@ -127,7 +123,7 @@ static enum status check_present(struct target *target, dev_t device)
 		return check_pty(target, &terminal);
 	}
 
-	if (is_on_n_ring(&terminal))
+	if (terminal_is_on_ring(&terminal))
 		return STATUS_OK;
 	if (!(terminal.flags & N_RING_TERMINAL_HAS_RULE))
 		return fail(STATUS_NOT_ATTACHED,
@@ -246,7 +242,7 @@ bool target_follow(struct target *target, int inotify)
 
 	await_change(target->path, inotify);
 	if (realpath(target->path, node))
-		snprintf(name, sizeof(name), "%s", last_part(node));
+		snprintf(name, sizeof(name), "%.*s", (int)sizeof(name) - 1, last_part(node));
 	if (!strcmp(name, target->name))
 		return false;
 	memcpy(target->name, name, sizeof(name));
