@@ -74,7 +74,7 @@ TEST_F(access, reads_the_rules_but_cannot_set_them)
 
 TEST_F(access, cannot_watch)
 {
-	struct n_ring_watch watch = { .name = "ttyS1", .node = -1 };
+	struct n_ring_watch watch = { .name = NEAR_UART_NAME, .node = -1 };
 
 	drop_root(variant);
 	EXPECT_EQ(-EPERM, control_call(N_RING_CTL_WATCH, &watch));

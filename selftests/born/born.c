@@ -53,8 +53,11 @@ void hang_up_and_reopen(struct port *port)
 bool uart_has_dtr(void)
 {
 	const char *name = access("/proc/tty/driver/serial", F_OK) ? "serial_8250" : "serial";
-	const char *line = strstr(file_text("/proc/tty/driver", name), "\n1: uart:");
+	char start[] = "\nN: uart:";
+	const char *line;
 
+	start[1] = UART[strlen(UART) - 1];
+	line = strstr(file_text("/proc/tty/driver", strstr(UART, "AMA") ? "ttyAMA" : name), start);
 	if (!line)
 		fatal("the serial driver does not list " UART);
 	return memmem(line, strcspn(line + 1, "\n") + 1, "DTR", 3);

@@ -17,7 +17,7 @@
 #include "system.h"
 #include "wait.h"
 
-#define UART		"/dev/ttyS1"
+#define UART		"/dev/" NEAR_UART_NAME
 #define OPEN_FLAGS	(O_RDWR | O_NOCTTY | O_NONBLOCK)
 #define DEFAULT_RING	65536
 #define LONG_LINE	6000
@@ -36,7 +36,7 @@ int new_ldisc_at(const char *path);
 void switch_away_and_back(int fd);
 /* Hangs the port up, and replaces its descriptor with a live one. */
 void hang_up_and_reopen(struct port *port);
-/* Whether ttyS1 has DTR raised, seen without opening it. */
+/* Whether UART has DTR raised, seen without opening it. */
 bool uart_has_dtr(void);
 
 /* @node is a pty's slave, or NULL. */

@@ -5,7 +5,7 @@
 #include "born.h"
 
 #define CONSOLE		"/dev/tty5"
-#define OTHER_UART	"/dev/ttyS2"
+#define OTHER_UART	"/dev/" FAR_UART_NAME
 #define EXCLUDED	.flags = N_RING_RULE_EXCLUDE
 #define RING(size)	.settings.ring_size = (size)
 
@@ -37,7 +37,8 @@ FIXTURE_VARIANT_ADD(born, uart) { PORT_UART };
 
 FIXTURE_SETUP(born)
 {
-	SET_RULES(CLASS_RULE(PTY, .settings = ruled), DEVICE_RULE("ttyS1", .settings = ruled));
+	SET_RULES(CLASS_RULE(PTY, .settings = ruled),
+		  DEVICE_RULE(NEAR_UART_NAME, .settings = ruled));
 	port_open_by_rules(PORT, variant->kind);
 	ASSERT_EQ(LDISC_BORN, get_ldisc(PORT->fd));
 }
@@ -174,7 +175,7 @@ TEST_F(choice, each_class_takes_only_its_own)
 TEST_F(choice, a_name_matches_whole)
 {
 	SET_RULES(DEVICE_RULE("ttyS"), DEVICE_RULE("ttyS10"), DEVICE_RULE(""),
-		  DEVICE_RULE("ttyS2"), DEVICE_RULE("tty5"));
+		  DEVICE_RULE(FAR_UART_NAME), DEVICE_RULE("tty5"));
 	EXPECT_EQ(N_TTY, new_ldisc_at(UART));
 	EXPECT_EQ(N_TTY, new_pty_ldisc());
 	EXPECT_EQ(LDISC_BORN, new_ldisc_at(OTHER_UART));
@@ -194,7 +195,7 @@ TEST_F(choice, the_most_specific_wins_in_any_order)
 {
 	const struct n_ring_rule rules[] = {
 		CLASS_RULE(ALL, RING(8192)), CLASS_RULE(SERIAL, RING(16384)),
-		DEVICE_RULE("ttyS1", RING(32768)),
+		DEVICE_RULE(NEAR_UART_NAME, RING(32768)),
 	};
 
 	for (int first = 0; first < 3; first++) {
@@ -210,7 +211,7 @@ TEST_F(choice, the_most_specific_wins_in_any_order)
 
 TEST_F(choice, the_first_of_equals_wins)
 {
-	SET_RULES(DEVICE_RULE("ttyS1", RING(8192)), DEVICE_RULE("ttyS1", RING(16384)),
+	SET_RULES(DEVICE_RULE(NEAR_UART_NAME, RING(8192)), DEVICE_RULE(NEAR_UART_NAME, RING(16384)),
 		  CLASS_RULE(SERIAL, RING(32768)), CLASS_RULE(SERIAL, EXCLUDED));
 	EXPECT_EQ(8192, new_ring_at(UART));
 	EXPECT_EQ(32768, new_ring_at(OTHER_UART));
@@ -218,13 +219,14 @@ TEST_F(choice, the_first_of_equals_wins)
 
 TEST_F(choice, exclusions_obey_the_same_order)
 {
-	SET_RULES(CLASS_RULE(ALL), CLASS_RULE(PTY, EXCLUDED), DEVICE_RULE("ttyS1", EXCLUDED));
+	SET_RULES(CLASS_RULE(ALL), CLASS_RULE(PTY, EXCLUDED),
+		  DEVICE_RULE(NEAR_UART_NAME, EXCLUDED));
 	EXPECT_EQ(N_TTY, new_pty_ldisc());
 	EXPECT_EQ(N_TTY, new_ldisc_at(UART));
 	EXPECT_FALSE(terminal_at(UART).flags & N_RING_TERMINAL_HAS_RULE);
 	EXPECT_EQ(LDISC_BORN, new_ldisc_at(OTHER_UART));
 
-	SET_RULES(CLASS_RULE(SERIAL, EXCLUDED), DEVICE_RULE("ttyS1"));
+	SET_RULES(CLASS_RULE(SERIAL, EXCLUDED), DEVICE_RULE(NEAR_UART_NAME));
 	EXPECT_EQ(LDISC_BORN, new_ldisc_at(UART));
 	EXPECT_EQ(N_TTY, new_ldisc_at(OTHER_UART));
 }
@@ -274,7 +276,7 @@ TEST_F(choice, an_unnamed_terminal_runs_n_tty)
 	char directory[32];
 	const char *stack;
 
-	SET_RULES(DEVICE_RULE("ttyS1"));
+	SET_RULES(DEVICE_RULE(NEAR_UART_NAME));
 	port_open_by_rules(PORT, PORT_PTY);
 	EXPECT_ERROR(ENOTTY, ioctl(PORT->fd, N_RING_GET_TERMINAL, &(struct n_ring_terminal){}));
 	EXPECT_EQ(N_TTY_RING_SIZE, long_line_arrives(PORT));

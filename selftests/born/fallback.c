@@ -10,7 +10,7 @@
 #define TIMEOUT_S	200
 
 /* With every setting that takes memory. */
-#define HUNGRY		.settings = { .flags = N_RING_DROP_OWN_ECHO, .frame_gap_us = 1000 }
+#define HUNGRY	.settings = { N_RING_DROP_OWN_ECHO, .frame_gap_us = 1000, .turnaround_us = 1 }
 
 struct tally {
 	unsigned int faults, refusals, fallbacks;
@@ -143,6 +143,7 @@ TEST_F_TIMEOUT(failing, choosing_never_fails, TIMEOUT_S)
 		fallbacks += get_ldisc(port.fd) == N_TTY;
 		TYPE(&port, "works\n");
 		EXPECT_READ(&port, "works\n");
+		MUST(tcdrain(port.fd));
 		EXPECT_SCREEN(&port, "works\r\n");
 	} while (injected);
 	printf("# %u faults, %u fallbacks\n", nth - 1, fallbacks);
@@ -151,9 +152,32 @@ TEST_F_TIMEOUT(failing, choosing_never_fails, TIMEOUT_S)
 	EXPECT_EQ(fallbacks, rules_get(NULL, 0).fallbacks - counted);
 }
 
+/* On n_tty the open would reset the device. */
+TEST_F_TIMEOUT(failing, no_dtr_rts_refuses_the_open_instead, TIMEOUT_S)
+{
+	unsigned int nth = 0;
+	struct port port;
+	bool injected;
+
+	port_open_by_rules(&port, PORT_UART);
+	port_stty(&port, "hupcl");
+	port_close(&port);
+	SET_RULES(CLASS_RULE(SERIAL, .flags = N_RING_RULE_NO_DTR_RTS, HUNGRY));
+	do {
+		int fd;
+
+		arm(++nth);
+		fd = open(UART, OPEN_FLAGS);
+		injected = disarm();
+		EXPECT_FALSE(uart_has_dtr());
+		close(fd);
+	} while (injected);
+	EXPECT_LT(4, nth);
+}
+
 static void fail_each_of_setting(struct __test_metadata *_metadata, unsigned int rules_before)
 {
-	struct n_ring_rule rules[] = { CLASS_RULE(PTY), DEVICE_RULE("ttyS1") };
+	struct n_ring_rule rules[] = { CLASS_RULE(PTY), DEVICE_RULE(NEAR_UART_NAME) };
 	struct n_ring_rules all = { .rules = (unsigned long)rules, .count = COUNT_OF(rules) };
 	int control = MUST(open(N_RING_CONTROL_PATH, O_RDWR));
 	unsigned int nth = 0, refusals = 0;

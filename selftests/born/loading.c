@@ -66,7 +66,7 @@ TEST_F_TIMEOUT(loading, rules_and_their_terminals_pin_it, TIMEOUT_S)
 	struct port unnamed, later;
 
 	module_load("");
-	SET_RULES(DEVICE_RULE("ttyS1"));
+	SET_RULES(DEVICE_RULE(NEAR_UART_NAME));
 	EXPECT_FALSE(module_unload());
 	port_open_by_rules(&unnamed, PORT_PTY);
 	PORT->fd = MUST(open(UART, OPEN_FLAGS));
@@ -100,6 +100,35 @@ TEST_F_TIMEOUT(loading, again_and_again, TIMEOUT_S)
 		EXPECT_EQ(N_TTY_RING_SIZE, long_line_arrives(PORT));
 	}
 	EXPECT_TRUE(runs_n_tty(PORT));
+}
+
+/* Its c_line named n_ring, for it to come back on. */
+TEST_F_TIMEOUT(loading, a_hung_up_port_opens_once_it_is_gone, TIMEOUT_S)
+{
+	struct termios termios;
+
+	module_load("");
+	port_open_on(PORT, PORT_UART, N_RING_DEFAULT_LDISC);
+	MUST(tcgetattr(PORT->fd, &termios));
+	termios.c_line = N_TTY;
+	MUST(tcsetattr(PORT->fd, TCSANOW, &termios));
+	MUST(ioctl(PORT->fd, TIOCVHANGUP));
+	unload();
+	EXPECT_EQ(N_TTY, new_ldisc_at(UART));
+}
+
+TEST_F_TIMEOUT(loading, a_port_keeps_none_of_its_operations, TIMEOUT_S)
+{
+	module_load("");
+	SET_RULES(DEVICE_RULE(NEAR_UART_NAME, .flags = N_RING_RULE_NO_DTR_RTS,
+			      .settings.output_delay_us = 1));
+	port_open_by_rules(PORT, PORT_UART);
+	rules_clear();
+	hang_up_and_reopen(PORT);
+	unload();
+	EXPECT_TRUE(uart_has_dtr());
+	EXPECT_EQ(0, tcdrain(PORT->fd));
+	port_close(PORT);
 }
 
 TEST_F_TIMEOUT(loading, a_refused_rule_takes_nothing, TIMEOUT_S)

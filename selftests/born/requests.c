@@ -64,7 +64,7 @@ TEST_F(request, follows_a_port_through_its_states)
 	struct n_ring_terminal terminal = terminal_at(UART);
 	int fd;
 
-	EXPECT_STREQ("ttyS1", terminal.name);
+	EXPECT_STREQ(NEAR_UART_NAME, terminal.name);
 	EXPECT_EQ(N_RING_STATE_CLOSED, terminal.state);
 	EXPECT_FALSE(terminal.flags & N_RING_TERMINAL_HAS_RULE);
 
@@ -241,7 +241,7 @@ TEST_F(request, lists_each_terminal_while_it_is_on_n_ring)
 	TYPE(PORT, "line\n");
 	instance = terminal_of(PORT->fd).instance;
 	listed = listed_instance(instance);
-	EXPECT_STREQ("ttyS1", listed.name);
+	EXPECT_STREQ(NEAR_UART_NAME, listed.name);
 	EXPECT_EQ(N_RING_STATE_ATTACHED, listed.state);
 	EXPECT_TRUE(listed.flags & N_RING_TERMINAL_COUNTERS);
 	EXPECT_EQ(port_counters(PORT).bytes_in, listed.counters.bytes_in);

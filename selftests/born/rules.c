@@ -73,7 +73,7 @@ TEST_F(rules, have_a_limit)
 	EXPECT_EQ(-E2BIG, rules_try(many, N_RING_RULES_MAX + 1));
 	EXPECT_EQ(-E2BIG, rules_try(many, UINT32_MAX));
 	EXPECT_TRUE(good_rules_stand());
-	strcpy(many[N_RING_RULES_MAX - 1].device, "ttyS1");
+	strcpy(many[N_RING_RULES_MAX - 1].device, NEAR_UART_NAME);
 	ASSERT_EQ(0, rules_try(many, N_RING_RULES_MAX));
 	EXPECT_EQ(LDISC_BORN, new_ldisc_at(UART));
 }
@@ -84,11 +84,18 @@ TEST_F(rules, one_bad_rule_changes_nothing)
 		CLASS_RULE(ALL),
 		{ .scope = N_RING_SCOPE_ALL + 1 },
 		{ .scope = UINT32_MAX },
-		CLASS_RULE(ALL, .flags = N_RING_RULE_LOW_LATENCY << 1),
+		CLASS_RULE(ALL, .flags = N_RING_RULE_FORMAT << 1),
+		CLASS_RULE(ALL, .format = CS8),
+		CLASS_RULE(ALL, .flags = N_RING_RULE_FORMAT, .format = CS8 | CLOCAL),
+		CLASS_RULE(ALL, .flow = N_RING_FLOW_XONXOFF + 1),
 		CLASS_RULE(ALL, .reserved[0] = 1),
 		CLASS_RULE(ALL, .reserved[2] = 1),
 		DEVICE_RULE(SIXTEEN SIXTEEN SIXTEEN SIXTEEN),
-		CLASS_RULE(ALL, .settings.flags = N_RING_DATAGRAM << 1),
+		CLASS_RULE(ALL, .settings.flags = N_RING_TURNAROUND_MODBUS << 1),
+		CLASS_RULE(ALL, .settings = { N_RING_TURNAROUND_MODBUS, .turnaround_us = 1 }),
+		CLASS_RULE(ALL, .settings.turnaround_us = N_RING_DELAY_MAX_US + 1),
+		CLASS_RULE(ALL, .settings.output_delay_us = N_RING_DELAY_MAX_US + 1),
+		CLASS_RULE(ALL, .settings.output_line_delay_us = N_RING_DELAY_MAX_US + 1),
 		CLASS_RULE(ALL, .settings.ring_size = N_RING_SIZE_MIN / 2),
 		CLASS_RULE(ALL, .settings.ring_size = N_RING_SIZE_MIN + 1),
 		CLASS_RULE(ALL, .settings.ring_size = N_RING_SIZE_MAX * 2),

@@ -50,7 +50,7 @@ static void close_and_reopen(struct port *port)
 
 TEST_F(serial, dtr_follows_open_and_close)
 {
-	SET_RULES(DEVICE_RULE("ttyS1"));
+	SET_RULES(DEVICE_RULE(NEAR_UART_NAME));
 	port_open_by_rules(PORT, PORT_UART);
 	port_stty(PORT, "hupcl");
 	EXPECT_TRUE(uart_has_dtr());
@@ -60,11 +60,44 @@ TEST_F(serial, dtr_follows_open_and_close)
 	EXPECT_TRUE(uart_has_dtr());
 }
 
+/* ../sending has more, but this also runs on the boards. */
+TEST_F(serial, a_rule_keeps_opens_from_raising_dtr_and_rts)
+{
+	int lines;
+
+	port_open_by_rules(PORT, PORT_UART);
+	port_stty(PORT, "hupcl");
+	SET_RULES(DEVICE_RULE(NEAR_UART_NAME, .flags = N_RING_RULE_NO_DTR_RTS));
+	close_and_reopen(PORT);
+	close(port_reopen(PORT, 0));
+	set_speed(PORT->fd, B9600);
+	set_speed(PORT->fd, B115200);
+	MUST(ioctl(PORT->fd, TIOCMGET, &lines));
+	EXPECT_EQ(0, lines & (TIOCM_DTR | TIOCM_RTS));
+	MUST(ioctl(PORT->fd, TIOCMBIS, &(int){ TIOCM_DTR }));
+	EXPECT_TRUE(uart_has_dtr());
+	close(PORT->fd);
+	EXPECT_FALSE(uart_has_dtr());
+}
+
+TEST_F(serial, paced_output_is_counted_and_drained)
+{
+	int unsent;
+
+	SET_RULES(DEVICE_RULE(NEAR_UART_NAME, .settings.output_line_delay_us = 1000000));
+	port_open_by_rules(PORT, PORT_UART);
+	write_all(PORT->fd, BYTES("one\ntwo"));
+	MUST(ioctl(PORT->fd, TIOCOUTQ, &unsent));
+	EXPECT_LE(3, unsent);
+	MUST(tcdrain(PORT->fd));
+	EXPECT_SCREEN(PORT, "one\r\ntwo");
+}
+
 TEST_F(serial, last_close_ends_exclusive_mode_and_drops_input)
 {
 	int exclusive = -1;
 
-	SET_RULES(DEVICE_RULE("ttyS1"));
+	SET_RULES(DEVICE_RULE(NEAR_UART_NAME));
 	port_open_by_rules(PORT, PORT_UART);
 	TYPE(PORT, "stale\n");
 	MUST(ioctl(PORT->fd, TIOCEXCL));
@@ -79,7 +112,7 @@ TEST_F(serial, last_close_ends_exclusive_mode_and_drops_input)
 /* Without HUPCL, the briefest open would leave DTR raised. */
 TEST_F(serial, requests_never_open_a_closed_port)
 {
-	SET_RULES(DEVICE_RULE("ttyS1"));
+	SET_RULES(DEVICE_RULE(NEAR_UART_NAME));
 	port_open_by_rules(PORT, PORT_UART);
 	port_stty(PORT, "-hupcl");
 	MUST(ioctl(PORT->fd, TIOCMBIC, &(int){ TIOCM_DTR }));
@@ -102,7 +135,7 @@ static struct bytes echo_of_a_greeting(struct port *port, unsigned int rule_flag
 
 	port_open_by_rules(port, PORT_UART);
 	close(port->fd);
-	SET_RULES(DEVICE_RULE("ttyS1", .flags = rule_flags));
+	SET_RULES(DEVICE_RULE(NEAR_UART_NAME, .flags = rule_flags));
 	write_all(port->far, BYTES(GREETING));
 	port->fd = port_reopen(port, O_NONBLOCK);
 	if (!EVENTUALLY(!ioctl(port->fd, FIONREAD, &waiting) && waiting))
@@ -148,14 +181,14 @@ TEST_F(serial, each_first_open_has_the_speed)
 
 TEST_F(serial, a_speed_need_not_be_a_standard_one)
 {
-	SET_RULES(DEVICE_RULE("ttyS1", .speed = 14400));
+	SET_RULES(DEVICE_RULE(NEAR_UART_NAME, .speed = 14400));
 	EXPECT_EQ(14400, terminal_of(MUST(open(UART, OPEN_FLAGS))).speed);
 }
 
 /* Such a program has set the port up itself, and the driver would not hear of a change. */
 TEST_F(serial, returning_from_another_discipline_keeps_termios)
 {
-	SET_RULES(DEVICE_RULE("ttyS1", .speed = 4800, .flags = N_RING_RULE_RAW));
+	SET_RULES(DEVICE_RULE(NEAR_UART_NAME, .speed = 4800, .flags = N_RING_RULE_RAW));
 	port_open_by_rules(PORT, PORT_UART);
 	switch_away_and_back(PORT->fd);
 	EXPECT_EQ(B115200, speed_of(PORT->fd));
@@ -164,7 +197,7 @@ TEST_F(serial, returning_from_another_discipline_keeps_termios)
 
 TEST_F(serial, a_hangup_starts_over_with_speed_and_raw)
 {
-	SET_RULES(DEVICE_RULE("ttyS1", .speed = 4800, .flags = N_RING_RULE_RAW));
+	SET_RULES(DEVICE_RULE(NEAR_UART_NAME, .speed = 4800, .flags = N_RING_RULE_RAW));
 	port_open_by_rules(PORT, PORT_UART);
 	hang_up_and_reopen(PORT);
 	EXPECT_EQ(B4800, speed_of(PORT->fd));
@@ -188,7 +221,7 @@ TEST_F(serial, speed_and_raw_spare_other_terminals)
 TEST_F(serial, the_modbus_gap_follows_speed_and_format)
 {
 	port_open_by_rules(PORT, PORT_UART);
-	SET_RULES(DEVICE_RULE("ttyS1", .speed = 9600, .flags = N_RING_RULE_MODBUS_GAP));
+	SET_RULES(DEVICE_RULE(NEAR_UART_NAME, .speed = 9600, .flags = N_RING_RULE_MODBUS_GAP));
 	close_and_reopen(PORT);
 	EXPECT_EQ(3646, port_settings(PORT).frame_gap_us);
 	port_stty(PORT, "parenb");
@@ -206,7 +239,7 @@ TEST_F(serial, only_another_gap_ends_the_following)
 {
 	struct n_ring_settings settings;
 
-	SET_RULES(DEVICE_RULE("ttyS1", .flags = N_RING_RULE_MODBUS_GAP));
+	SET_RULES(DEVICE_RULE(NEAR_UART_NAME, .flags = N_RING_RULE_MODBUS_GAP));
 	port_open_by_rules(PORT, PORT_UART);
 	port_resize_ring(PORT, 8192);
 	set_speed(PORT->fd, B9600);
@@ -224,7 +257,7 @@ TEST_F(serial, putting_the_gap_back_resumes_the_following)
 {
 	struct n_ring_settings found, borrowed;
 
-	SET_RULES(DEVICE_RULE("ttyS1", .flags = N_RING_RULE_MODBUS_GAP));
+	SET_RULES(DEVICE_RULE(NEAR_UART_NAME, .flags = N_RING_RULE_MODBUS_GAP));
 	port_open_by_rules(PORT, PORT_UART);
 	found = port_settings(PORT);
 	borrowed = found;
@@ -242,7 +275,7 @@ TEST_F(serial, counters_outlive_the_last_close)
 	struct n_ring_counters before;
 	struct n_ring_terminal closed;
 
-	SET_RULES(DEVICE_RULE("ttyS1"));
+	SET_RULES(DEVICE_RULE(NEAR_UART_NAME));
 	port_open_by_rules(PORT, PORT_UART);
 	before = port_counters(PORT);
 	TYPE(PORT, "one\ntwo\n");
@@ -256,7 +289,7 @@ TEST_F(serial, counters_outlive_the_last_close)
 	EXPECT_EQ(0, closed.counters.ring_allocated);
 
 	/* Nor do they mind a change of rules, a hangup or another discipline. */
-	SET_RULES(CLASS_RULE(PTY), DEVICE_RULE("ttyS1", .settings.ring_size = 8192));
+	SET_RULES(CLASS_RULE(PTY), DEVICE_RULE(NEAR_UART_NAME, .settings.ring_size = 8192));
 	PORT->fd = port_reopen(PORT, O_NONBLOCK);
 	hang_up_and_reopen(PORT);
 	switch_away_and_back(PORT->fd);
