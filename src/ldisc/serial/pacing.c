@@ -32,7 +32,7 @@ static void take_in_pace(struct nring_pacing *pacing)
 		.byte_delay_ns = (u64)settings->output_delay_us * NSEC_PER_USEC,
 		.line_delay_ns = (u64)settings->output_line_delay_us * NSEC_PER_USEC,
 	};
-	if (tty->driver->type != TTY_DRIVER_TYPE_SERIAL || !termios->c_ospeed)
+	if (!nring_has_wire(tty) || !termios->c_ospeed)
 		return;
 	pace->character_ns = DIV_ROUND_UP_ULL((u64)tty_get_frame_size(termios->c_cflag) *
 					      NSEC_PER_SEC, termios->c_ospeed);
@@ -108,7 +108,24 @@ void nring_pacing_drop(struct nring_pacing *pacing)
 
 void nring_pacing_heard(struct nring_pacing *pacing, size_t count)
 {
-	nring_pacer_heard(&pacing->pacer, ktime_get_ns(), 0);
+	u64 now_ns = ktime_get_ns(), hidden_ns;
+	struct nring_timing timing;
+
+	if (!pacing->pacer.pace.turnaround_ns) {
+		nring_pacer_heard(&pacing->pacer, now_ns, 0);
+		return;
+	}
+	timing = nring_batching_timing(pacing->port);
+	/* The flip buffers may bring one batch in two pieces, and neither is a short batch. */
+	if (now_ns - pacing->batch_ns >= timing.timeout_ns)
+		pacing->batch = 0;
+	pacing->batch = min_t(size_t, pacing->batch + count, N_RING_RX_BATCH_MAX);
+	pacing->batch_ns = now_ns;
+
+	/* While a FIFO fills we hear nothing, though the line is not silent. */
+	hidden_ns = nring_timing_hidden_ns(&timing, pacing->batch);
+	nring_pacer_heard(&pacing->pacer, now_ns - nring_timing_held_ns(&timing, pacing->batch),
+			  hidden_ns ? now_ns + hidden_ns + timing.character_ns / 2 : 0);
 }
 
 /*

@@ -24,6 +24,8 @@
  * @unfinished: the last write left some of its bytes for another call
  * @chunk_writer: the task that last wrote a whole chunk, only ever compared, or NULL
  * @chunk_sleeps: how often it had slept by then
+ * @batch: the size of the last batch of input
+ * @batch_ns: when it was reported
  * @now_ns: when nring_pacing_due() last looked
  * @error: the driver's, for the next write
  * @pacer: the queue
@@ -42,6 +44,8 @@ struct nring_pacing {
 	bool unfinished;
 	const struct task_struct *chunk_writer;
 	unsigned long chunk_sleeps;
+	u32 batch;
+	u64 batch_ns;
 	u64 now_ns;
 	int error;
 	struct nring_pacer pacer;
