@@ -36,6 +36,8 @@ RELEASE = $(or $(shell cut -d'"' -f2 '$(KDIR)/include/generated/utsrelease.h'), 
 MODULE = $(DESTDIR)/lib/modules/$(strip $(RELEASE))/updates/n_ring.ko
 UNITS = $(DESTDIR)$(PREFIX)/lib/systemd/system
 UDEV_RULES = $(DESTDIR)$(PREFIX)/lib/udev/rules.d
+# Its name in version 1.1.
+OLD_UDEV_RULE = $(UDEV_RULES)/99-n-ring.rules
 RULES_AT_BOOT = $(UNITS)/sysinit.target.wants/n-ring-rules.service
 # $(call installed,PATTERN,DIRECTORY): where those files go, quoted
 installed = $(foreach file,$(wildcard $1),'$2/$(notdir $(file))')
@@ -55,13 +57,14 @@ install-tools: ## install only ringctl, the headers, the man pages, the units an
 	$(MAKE) -C tools install PREFIX='$(PREFIX)'
 	install -D -m 644 -t '$(UNITS)' systemd/*.service
 	install -D -m 644 -t '$(UDEV_RULES)' udev/*.rules
+	rm -f '$(OLD_UDEV_RULE)'
 	sed -i 's|/usr/bin/ringctl|$(PREFIX)/bin/ringctl|g' $(SYSTEM_FILES)
 	install -d "$$(dirname '$(RULES_AT_BOOT)')"
 	ln -sf ../n-ring-rules.service '$(RULES_AT_BOOT)'
 
 uninstall-tools: ## remove those
 	$(MAKE) -C tools uninstall PREFIX='$(PREFIX)'
-	rm -f $(SYSTEM_FILES) '$(RULES_AT_BOOT)'
+	rm -f $(SYSTEM_FILES) '$(OLD_UDEV_RULE)' '$(RULES_AT_BOOT)'
 
 deb: ## build the Debian packages in build/deb
 	@scripts/setup build-essential debhelper dh-dkms

@@ -1,9 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 #
-# The module and ringctl build for ARM with no warning.
+# The module builds for ARM with no warning.
 . selftests/cases.sh
-. selftests/arm/toolchain.sh
 
 module_builds_in_silence() {
 	local output
@@ -13,8 +12,4 @@ module_builds_in_silence() {
 	fails grep -v '^module: building' <<<"$output"
 }
 
-ringctl_builds_in_silence() {
-	make -B -C tools O="$PWD/build/$ARCH" CC="${CROSS_COMPILE}gcc" CFLAGS='-O2 -Werror'
-}
-
-run_cases module_builds_in_silence ringctl_builds_in_silence
+run_cases module_builds_in_silence

@@ -12,7 +12,7 @@ files_ON_HOST := yes
 system_TESTS := build.sh \
 	'DISCARD=yes boot.sh 6.12 upgrade_rules.sh' 'boot.sh 6.12 upgrade_unit.sh' \
 	'boot.sh 6.1 enabled.py' 'boot.sh 6.12 enabled.py' 'boot.sh newest enabled.py' \
-	'boot.sh 6.12 unchanged.py n_ring.rules=off' \
+	'boot.sh 6.12 rules_off.sh n_ring.rules=off' \
 	'boot.sh 6.12 removal.sh'
 system_KERNELS := none
 system_ON_HOST := yes

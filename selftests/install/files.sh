@@ -14,16 +14,19 @@ cd "$work/source" || exit
 installs_and_uninstalls() {
 	local where=(KDIR="$kdir" DESTDIR="$work/root" PREFIX=/opt/ring)
 
+	# Left by version 1.1.
+	install -D /dev/null "$work/root/opt/ring/lib/udev/rules.d/99-n-ring.rules"
 	make install "${where[@]}"
 	diff <(find "$work/root" ! -type d -printf '%P\n' | LC_ALL=C sort) - <<-END
 		lib/modules/$release/updates/n_ring.ko
 		opt/ring/bin/ringctl
 		opt/ring/include/linux/n_ring.h
 		opt/ring/include/linux/n_ring_control.h
+		opt/ring/lib/systemd/system/n-ring-rules-late.service
 		opt/ring/lib/systemd/system/n-ring-rules.service
 		opt/ring/lib/systemd/system/n-ring@.service
 		opt/ring/lib/systemd/system/sysinit.target.wants/n-ring-rules.service
-		opt/ring/lib/udev/rules.d/99-n-ring.rules
+		opt/ring/lib/udev/rules.d/zz-n-ring.rules
 		opt/ring/share/bash-completion/completions/ringctl
 		opt/ring/share/man/man7/n_ring.7
 		opt/ring/share/man/man8/ringctl.8

@@ -6,8 +6,13 @@
 
 pty_is_on_n_ring() { script -qec "ringctl show \$(tty)" /dev/null </dev/null; }
 
-removal_clears_the_rules() {
+rules_come_from_a_late_mount() {
+	[ "$(systemctl show -P ConditionResult n-ring-rules)" = no ]
+	systemctl is-active n-ring-rules-late
 	pty_is_on_n_ring
+}
+
+removal_clears_the_rules() {
 	eventually adapters_are_there
 	grep -x 1 /sys/bus/usb-serial/devices/*/latency_timer
 	# This test's own output, which cannot be closed.
@@ -66,6 +71,6 @@ removing_leaves_nothing() {
 	nothing_is_left
 }
 
-run_cases removal_clears_the_rules module_unloads_once_old_terminals_close \
-	purging_leaves_a_working_machine installs_from_git units_start_from_usr_local \
-	removing_leaves_nothing
+run_cases rules_come_from_a_late_mount removal_clears_the_rules \
+	module_unloads_once_old_terminals_close purging_leaves_a_working_machine installs_from_git \
+	units_start_from_usr_local removing_leaves_nothing
