@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 
-PACKAGES := bash-completion groff-base kmod login mbpoll
+PACKAGES := bash-completion groff-base kmod login mbpoll picocom
 
 RUNS := commands holding recipes offline
 commands_TESTS := settings.py attach.py overtaken.py run.py frames.py errors.py hardware.py
@@ -17,11 +17,12 @@ offline_ON_HOST := yes
 offline_KERNELS := none
 
 include ../rules.mk
+include ../wire/wire.mk
 
-programs: $(OUT)/overtake.so
-$(OUT)/overtake.so: overtake.c
+programs: $(OUT)/overtake.so $(OUT)/old_module.so
+$(OUT)/%.so: %.c
 	@mkdir -p $(@D)
-	$(CC) -D_GNU_SOURCE $(CFLAGS) -shared -fPIC -o $@ $<
+	$(CC) -D_GNU_SOURCE -I$(TOP)/include/uapi $(CFLAGS) -shared -fPIC -o $@ $<
 
 CONF_READER := $(addprefix $(TOP)/tools/,holder/assignments.c holder/conf.c holder/stty.c \
 	options.c port/settings.c text/*.c)

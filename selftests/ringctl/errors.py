@@ -148,6 +148,20 @@ class Permission(Errors):
         self.assertEqual(port.ldisc(), N_TTY)
 
 
+class OldModule(Errors):
+    def test_the_setting_that_it_lacks_is_named(self):
+        port = self.pty(N_RING)
+        env = {"LD_PRELOAD": os.path.abspath("build/selftests/ringctl/old_module.so")}
+        enable = "enable", "ttyS1", "--runtime", "--datagram=on"
+        for setting in ("--discard=off", "--turnaround=modbus", "--turnaround=1ms", "--rx-batch=8",
+                        "--output-delay=1ms", "--output-line-delay=1ms", "--rx-latency=1ms"):
+            why = f"{setting.split('=')[0]} needs a newer n_ring module.*reboot"
+            self.fails(3, why, "set", port.path, "--datagram=on", setting, env=env)
+            self.fails(3, why, *enable, setting, env=env)
+        for option in "--no-dtr-rts", "--format=8E1", "--flow=none":
+            self.fails(3, f"{option.split('=')[0]} needs a newer", *enable, option, env=env)
+
+
 class Module(Errors):
     def setUp(self):
         self.load = f"/sbin/insmod {os.environ['N_RING_KO']}"

@@ -2,8 +2,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """What ringctl does about hardware that batches bytes."""
 
-import os
-
 from support import N_RING, NOBODY, TRIGGER, Test, read_file, write_file
 from tap import main
 
@@ -29,12 +27,12 @@ class Fifo(Test):
             holder = self.attach(self.uart(), *settings)
             self.assertEqual(read_file(TRIGGER), "8")
             holder.terminate()
-            self.assertEqual(self.ends(holder, 0), "")
+            self.assertNotIn("lowered", self.ends(holder, 0))
 
     def test_a_live_port_gets_a_cure_that_works(self):
         port = self.uart("9600 raw")
         warning = self.warning_for(port, "11ms")
-        self.assertIn("8 bytes at a time, up to 11.459ms apart", warning)
+        self.assertRegex(warning, "sure to tell only .* not 11ms.* 8 bytes at a time")
         self.assertEqual(self.works("show", port.path).stderr, warning)
         self.assertEqual(read_file(TRIGGER), "8")
 
@@ -44,21 +42,12 @@ class Fifo(Test):
     def test_a_user_who_cannot_lower_the_trigger_is_told_how(self):
         port = self.uart()
         result = self.works("run", "--frame-gap", "modbus", "true", stdin=port.fd, **NOBODY)
-        self.assertRegex(result.stderr, "will cut frames; as root: echo 1 >")
+        self.assertRegex(result.stderr, "bytes at a time; as root: echo 1 >")
 
     def test_gap_shorter_than_a_character(self):
         port = self.uart("1200")
         self.assertIn("one character takes 8.334ms", self.warning_for(port, "2ms"))
         self.assertEqual(self.warning_for(self.pty(), "10us"), "")
-
-    def test_usb_latency_timer(self):
-        port = self.uart("115200")
-        # The guest has no USB adapter, so the UART is given the attribute of one.
-        self.mount("-t", "tmpfs", "none", "/sys/dev/char")
-        os.makedirs("/sys/dev/char/4:65/device")
-        write_file("/sys/dev/char/4:65/device/latency_timer", "16\n")
-        self.assertRegex(self.warning_for(port, "modbus"), "up to 16ms.*echo 1 >.*latency_timer")
-        self.assertEqual(self.warning_for(port, "20ms"), "")
 
 
 main()

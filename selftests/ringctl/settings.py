@@ -106,7 +106,8 @@ class Show(Test):
         port = self.used_port()
         self.assertEqual(port.show(), {
             "device": port.path, "ldisc": N_RING, "readable": 8, "settings": DEFAULTS,
-            "readers": 1, "processes": [mock.ANY], "state": "attached", "counters": {
+            "readers": 1, "processes": [mock.ANY], "shortest_gap_us": 0,
+            "state": "attached", "counters": {
                 "bytes_in": 8, "bytes_out": 10, "lines": 2, "frames": 0, "high_water": 8,
                 "input_dropped": 0, "echo_dropped": 0, "parity_errors": 0,
                 "framing_errors": 0, "overruns": 0, "breaks": 0, "throttles": 0,

@@ -6,7 +6,7 @@ RUNS := commands udev format
 commands_TESTS := changing.py terminals.py hardware.py advice.py checks.py
 commands_KERNELS := 6.12
 commands_LONG_KERNELS := 6.1 newest debug
-commands_GUEST := --timeout 900
+commands_GUEST := --timeout 900 --env PYTHONPATH=selftests/wire
 udev_TESTS := udev.py
 udev_KERNELS := 6.12
 udev_GUEST := --timeout 900
@@ -15,6 +15,7 @@ format_ON_HOST := yes
 format_KERNELS := none
 
 include ../rules.mk
+include ../wire/wire.mk
 
 .PHONY: under-test
 programs: under-test

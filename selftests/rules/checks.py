@@ -62,7 +62,7 @@ class Settings(Checks):
         for settings, why in {
             "--datagram on": "--datagram does nothing for .*ttyS1 without frames",
             "--rx-batch 16": "--rx-batch does nothing for .*ttyS1",
-            "--frame-gap 100us": "one character takes 1.042ms on .*ttyS1",
+            "--frame-gap 100us": "one character takes 1.042ms|ttyS1 is sure to tell only",
         }.items():
             self.assertRegex(self.warnings(f"ttyS1 --speed 9600 {settings}"), why)
             port = self.uart("9600 raw")

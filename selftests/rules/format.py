@@ -133,6 +133,8 @@ class Format(FileTest):
             "ttyS7 --format 9N1": "'9N1' is not data bits",
             "ttyS7 --format 8N": "'8N' is not data bits",
             "ttyS7 --flow on": "'on' is not none, rtscts or xonxoff",
+            "ttyS7 \u2013raw": "long dash; write two hyphens",
+            "ttyS7\u200b": r"'ttyS7<U\+200B>' is not a device's name",
             "PTY": "'pty' has a rule already, on line 2",
         }.items():
             self.refused(f"# one\r\npty\r\n\r\n{line}\r\n".encode(), ":4:", word)

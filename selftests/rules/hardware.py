@@ -3,8 +3,10 @@
 """A rule lowers the 8250's FIFO trigger and an FTDI's latency timer, and puts them back."""
 
 import os
+import re
 import subprocess
 
+import paced
 from ruled import RulesTest
 from support import TRIGGER, read_file, write_file
 from tap import main
@@ -64,13 +66,38 @@ class Fifo(RulesTest):
         holder.terminate()
         self.ends(holder, 0)
         self.assertEqual(read_file(TRIGGER), "1")
+        self.do("detach ttyS1")
         self.do("disable ttyS1")
+        self.assertEqual(read_file(TRIGGER), "8")
+
+    def test_check_allows_for_what_the_rule_would_lower(self):
+        self.save(b"ttyS1 --frame-gap modbus\n")
+        self.assertEqual(self.works("reload", "--check").stderr, "")
         self.assertEqual(read_file(TRIGGER), "8")
 
     def test_a_speed_beyond_the_clock_gets_a_warning(self):
         self.assertEqual(self.works("enable", "ttyS1", "--speed", "115200").stderr, "")
         self.assertRegex(self.works("enable", "ttyS1", "--speed", "250000").stderr,
                          "warning: .*ttyS1.* at most 115200 baud")
+
+
+class Pl011(RulesTest):
+    def test_enable_and_show_say_what_silence_it_can_tell(self):
+        paced.reset()
+        rule = "--raw --speed 19200 --frame-gap modbus"
+        warning = r"warning: at 19200 baud /dev/ttyW0 is sure to tell only a silence of (\S+)ms, "
+        self.assertRegex(self.works("enable", "serial", *rule.split()).stderr, warning)
+        result = self.works("enable", "ttyW0", *rule.split())
+        figure = re.search(warning, result.stderr)[1]
+        self.assertIn(f"a silence of {figure}ms is sure to end a frame", result.stdout)
+
+        closed = self.show("ttyW0")["shortest_gap_us"]
+        self.open(paced.NEAR)
+        self.assertEqual([closed, self.show("ttyW0")["shortest_gap_us"]],
+                         [round(float(figure) * 1000)] * 2)
+        shown = self.works("show", "ttyW0")
+        self.assertIn(f"a silence of {figure}ms is sure to end a frame", shown.stdout)
+        self.assertEqual(shown.stderr, result.stderr)
 
 
 class Ftdi(RulesTest):
@@ -89,9 +116,12 @@ class Ftdi(RulesTest):
     def test_a_modbus_gap_that_it_cannot_tell_gets_a_warning(self):
         self.plug()
         self.addCleanup(self.unplug)
-        for speed, warning in ("115200", "^ringctl: warning: .*ttyUSB"), ("2400", "^$"):
-            result = self.works("enable", BY_ID, "--frame-gap", "modbus", "--speed", speed)
-            self.assertRegex(result.stderr, warning)
+        result = self.works("enable", BY_ID, "--frame-gap", "modbus", "--speed", "115200")
+        self.assertRegex(result.stderr, "warning: .* sure to tell only .* not 1.75ms")
+        self.open(BY_ID)
+        write_file(self.timer, "16")
+        self.assertRegex(self.works("set", BY_ID, "--frame-gap", "modbus").stderr,
+                         "up to 16ms.*echo 1 >.*latency_timer")
         self.do(f"disable {BY_ID}")
 
     def test_a_rule_follows_the_adapter_to_a_new_name(self):

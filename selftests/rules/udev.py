@@ -11,6 +11,12 @@ from support import PATIENCE, RINGCTL, eventually, read_file, write_file
 from tap import main
 
 RULES = "/lib/udev/rules.d"
+# The last one also plays a driver whose timer comes, at its default, after the tty's event.
+THEIRS = {
+    "99-usb-serial.rules": 'SYMLINK+="meter"',
+    "zzz.rules": 'SYMLINK+="gps", ACTION=="add", RUN+="/bin/sh -c \'until '
+                 'echo 16 >/sys%p/device/latency_timer; do :; done\'"',
+}
 
 
 def run(*words):
@@ -18,51 +24,36 @@ def run(*words):
 
 
 class Udev(RulesTest):
-    def start_udev(self, their_file, their_rule):
+    def devices(self):
+        return {rule["target"]: rule["device"] for rule in self.listing()["rules"]}
+
+    def start_udev(self):
         for directory in RULES, "/etc/udev/rules.d":
             self.mount("-t", "tmpfs", "none", directory)
         for path in glob.glob("udev/*.rules"):
             write_file(f"{RULES}/{os.path.basename(path)}",
                        read_file(path).replace("/usr/bin/ringctl", RINGCTL) + "\n")
-        write_file(f"/etc/udev/rules.d/{their_file}", their_rule + "\n")
+        for name, actions in THEIRS.items():
+            write_file(f"/etc/udev/rules.d/{name}",
+                       f'SUBSYSTEM=="tty", KERNEL=="ttyUSB*", {actions}\n')
         self.spawn(["/lib/systemd/systemd-udevd"], stderr=subprocess.DEVNULL)
         self.addCleanup(run, "udevadm", "control", "--exit")
         eventually(lambda: not subprocess.run(["udevadm", "control", "--ping"],
                                               stderr=subprocess.DEVNULL).returncode)
 
-    def plug(self):
+    def test_what_comes_after_our_file_is_followed(self):
+        self.start_udev()
+        for target in "/dev/meter", "/dev/gps", "serial":
+            self.do(f"enable {target} --low-latency")
         path = run("qemu/device", "plug", "ftdi")
+        self.addCleanup(run, "qemu/device", "unplug", "ftdi")
         run("udevadm", "settle")
-        return path
+        self.assertEqual(self.devices(), {"/dev/meter": path, "/dev/gps": path, "serial": None})
+        self.assertEqual(read_file(f"/sys/class/tty/{path[5:]}/device/latency_timer"), "1")
 
-    def unplug(self):
-        run("qemu/device", "unplug", "ftdi")
-        run("udevadm", "settle")
-
-    def check_link_from(self, their_file):
-        self.start_udev(their_file, 'SUBSYSTEM=="tty", KERNEL=="ttyUSB*", SYMLINK+="meter"')
-        self.do("enable /dev/meter --raw")
-        path = self.plug()
-        self.addCleanup(self.unplug)
-        self.assertEqual(self.open("/dev/meter").show()["state"], "rule")
         run("udevadm", "trigger", "--settle", "--action=change", path)
-        self.assertEqual(self.listing()["rules"][0]["device"], path)
-
-    def test_a_link_from_a_file_with_a_usual_name(self):
-        self.check_link_from("99-usb-serial.rules")
-
-    def test_a_link_from_a_file_that_sorts_last(self):
-        self.check_link_from("zzz.rules")
-
-    def test_a_latency_timer_that_comes_after_its_tty(self):
-        # The timer gets its default once the tty's own event has been dealt with.
-        self.start_udev("zzz.rules", 'SUBSYSTEM=="tty", KERNEL=="ttyUSB*", ACTION=="add", '
-                        'RUN+="/bin/sh -c \'until echo 16 >/sys%p/device/latency_timer; '
-                        'do :; done\'"')
-        self.do("enable serial --low-latency")
-        name = os.path.basename(self.plug())
-        self.addCleanup(self.unplug)
-        self.assertEqual(read_file(f"/sys/class/tty/{name}/device/latency_timer"), "1")
+        self.assertEqual(self.devices(), {"/dev/meter": path, "/dev/gps": path, "serial": None})
+        self.assertEqual(self.open("/dev/meter").show()["state"], "rule")
 
 
 main()

@@ -121,12 +121,18 @@ static void report_device(const struct change *change)
 
 static void advise_on_frames(const struct n_ring_rule *rule)
 {
+	struct plan plan = rule_plan(rule, rule->device);
+	unsigned int shortest_us = plan_shortest_gap_us(&plan);
+
 	if (!rule_makes_frames(rule))
 		return;
+	if (shortest_us)
+		printf("At %u baud, a silence of %s is sure to end a frame on %s.\n", plan.line.baud,
+		       format_time(shortest_us).text, rule->device);
 	if (!(rule->flags & N_RING_RULE_RAW))
 		printf("There are frames only in raw mode. Unless the program sets that itself, %s.\n",
 		       target_is_serial(rule) ? "add --raw" : "run: stty raw -echo");
-	if (rule->settings.frame_gap_us || (rule->flags & N_RING_RULE_MODBUS_GAP))
+	if (plan.settings.frame_gap_us)
 		printf("A reader gets nothing until a frame has ended. That does not suit a program with\n"
 		       "timeouts or time stamps of its own, such as libmodbus or gpsd; for a Modbus\n"
 		       "client, use --turnaround modbus instead.\n");
@@ -153,9 +159,10 @@ int command_enable(const char *name, struct arguments *arguments)
 	if (old && !rule_equals(old, &change.target))
 		printf("It replaces: %s\n", rule_format(old).text);
 	report_device(&change);
-	advise_on_frames(&change.target);
 	report_effects(&change);
-	check_new_rule(&change.target);
+	advise_on_frames(&change.target);
+	fflush(stdout);
+	check_new_rule(change.after, &change.target, true);
 	kernel_rules_warn_if_off(&change.before);
 	return STATUS_OK;
 }

@@ -20,10 +20,10 @@ static void bind(struct n_ring_rule *rule, const struct rule_set *before)
 	target_bind(rule);
 }
 
-static void check_all(const struct rule_set *set)
+static void check_all(const struct rule_set *set, bool is_in_force)
 {
 	for_each_rule(rule, set)
-		check_new_rule(rule);
+		check_new_rule(set, rule, is_in_force);
 }
 
 /* It needs neither root nor the module. */
@@ -38,7 +38,7 @@ static enum status only_check(const char *path)
 		target_check_node(rule);
 		target_bind(rule);
 	}
-	check_all(file.set);
+	check_all(file.set, false);
 	printf("%s would load, with %u rule%s. Nothing is changed.\n", file.path, file.set->count,
 	       file.set->count == 1 ? "" : "s");
 	return STATUS_OK;
@@ -77,7 +77,7 @@ int command_reload(const char *path, struct arguments *arguments)
 	printf("%u rule%s in force.\n", file.set->count, file.set->count == 1 ? " is" : "s are");
 	hardware_follow_all(file.set);
 	fflush(stdout);
-	check_all(file.set);
+	check_all(file.set, true);
 	kernel_rules_warn_if_off(&before);
 	return STATUS_OK;
 }

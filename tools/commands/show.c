@@ -92,10 +92,30 @@ static void print_users_json(const struct reach *reach)
 	putchar(']');
 }
 
+/* The silence that is sure to end a frame, or 0 without a gap or a wire; and at which speed. */
+struct shortest_gap {
+	unsigned int us, baud;
+};
+
+static struct shortest_gap shortest_gap(const struct reach *reach, const struct n_ring_rule *rule)
+{
+	const struct n_ring_terminal *terminal = &reach->terminal;
+	struct plan plan;
+
+	if (!is_closed(reach))
+		return (struct shortest_gap){
+			.us = terminal_has_wire(terminal->name) ? terminal->shortest_gap_us : 0,
+			.baud = terminal->speed,
+		};
+	plan = rule_plan(rule, terminal->name);
+	return (struct shortest_gap){ plan_shortest_gap_us(&plan), plan.line.baud };
+}
+
 static void print_table(const struct reach *reach, const struct n_ring_rule *rule)
 {
 	struct n_ring_settings settings = settings_in_effect(&reach->terminal);
 	bool awaits_speed = is_closed(reach) && rule && (rule->flags & N_RING_RULE_MODBUS_GAP);
+	struct shortest_gap shortest = shortest_gap(reach, rule);
 
 	print_heading(reach);
 	if (rule)
@@ -105,6 +125,9 @@ static void print_table(const struct reach *reach, const struct n_ring_rule *rul
 		printf("  %-20s %s\n", setting->option + strlen("--"),
 		       awaits_speed && setting->change == CHANGE_FRAME_GAP ?
 		       "modbus" : setting_format(setting, &settings).text);
+	if (shortest.us)
+		printf("  at %u baud, a silence of %s is sure to end a frame\n", shortest.baud,
+		       format_time(shortest.us).text);
 	printf("counters\n");
 	counters_print_table(&reach->terminal.counters);
 	print_users(reach);
@@ -120,7 +143,7 @@ static void print_json(const struct reach *reach, const struct n_ring_rule *rule
 	printf(", \"state\": \"%s\", \"ldisc\": %d, \"readable\": %u, \"settings\": ",
 	       reach_state_name(terminal), is_closed(reach) ? 0 : terminal->ldisc, terminal->readable);
 	settings_print_json(&settings);
-	printf(", \"counters\": ");
+	printf(", \"shortest_gap_us\": %u, \"counters\": ", shortest_gap(reach, rule).us);
 	counters_print_json(&terminal->counters);
 	print_users_json(reach);
 	if (rule) {

@@ -152,6 +152,15 @@ static void warn_of_cause(const struct port *port, const struct nring_hardware *
 		note("%s: it holds bytes for up to %s", limit, format_time(batching->latency_us).text);
 }
 
+/* For hardware that holds nothing back, or that is not known. */
+void batching_warn_of_short_gap(const char *label, const struct line_format *line,
+				unsigned int gap_us)
+{
+	if (gap_us <= line_time_us(line, 1))
+		note("warning: one character takes %s on %s, so a gap of %s makes each a frame; use a longer gap",
+		     format_time(line_time_us(line, 1)).text, label, format_time(gap_us).text);
+}
+
 /* Says if the hardware cannot tell the gap that @settings ask for, why, and what can be done. */
 void batching_warn_about(const struct port *port, const struct line_format *line,
 			 const struct n_ring_settings *settings)
@@ -173,45 +182,8 @@ void batching_warn_about(const struct port *port, const struct line_format *line
 			 line->baud, port->path, format_time(shortest_us).text, format_time(gap_us).text);
 		warn_of_cause(port, &hardware, &batching, limit);
 	}
-	if (gap_us <= line_time_us(line, 1) && batching.bytes <= 1 && !batching.latency_us)
-		note("warning: one character takes %s on %s, so a gap of %s makes each a frame; use a longer gap",
-		     format_time(line_time_us(line, 1)).text, port->path, format_time(gap_us).text);
-}
-
-/* Says what in the hardware would cut frames short, and how to put it right. */
-void batching_warn_for(const struct port *port, const struct line_format *line,
-		       unsigned int gap_us)
-{
-	struct attribute trigger = sysfs_attribute(port->device, FIFO_TRIGGER);
-	unsigned int level, latency_ms;
-
-	if (!gap_us || !line->baud || !has_wire(port))
-		return;
-
-	if (gap_us <= line_time_us(line, 1))
-		note("warning: one character takes %s on %s, so a gap of %s makes each a frame; use a longer gap",
-		     format_time(line_time_us(line, 1)).text, port->path,
-		     format_time(gap_us).text);
-
-	level = read_attribute(port, FIFO_TRIGGER);
-	if (batching_trigger_defeats(line, level, gap_us))
-		note("warning: the FIFO of %s hands over %u bytes at a time, up to %s apart, which will cut frames; as root: echo 1 > %s",
-		     port->path, level, format_time(fifo_silence_us(line, level)).text,
-		     trigger.path);
-
-	latency_ms = read_attribute(port, USB_LATENCY_MS);
-	if (batching_latency_defeats(latency_ms, gap_us))
-		note("warning: the USB adapter of %s holds bytes for up to %ums, which will cut frames; as root: echo 1 > %s",
-		     port->path, latency_ms, sysfs_attribute(port->device, USB_LATENCY_MS).path);
-}
-
-/* The same for an open port, as it is now. */
-void batching_warn(const struct port *port, unsigned int gap_us)
-{
-	struct line_format line;
-
-	if (gap_us && get_wire(port, &line))
-		batching_warn_for(port, &line, gap_us);
+	if (batching.bytes <= 1 && !batching.latency_us)
+		batching_warn_of_short_gap(port->path, line, gap_us);
 }
 
 /*
@@ -227,7 +199,7 @@ unsigned int batching_lower_trigger(const struct port *port, unsigned int gap_us
 	    !write_trigger(port, 1))
 		return 0;
 
-	note("%s: lowered " FIFO_TRIGGER " from %u, which would cut frames, to %u", port->path,
+	note("%s: lowered " FIFO_TRIGGER " from %u, which would join frames, to %u", port->path,
 	     level, read_attribute(port, FIFO_TRIGGER));
 	return level;
 }

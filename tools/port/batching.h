@@ -21,11 +21,10 @@ bool batching_latency_defeats(unsigned int latency_ms, unsigned int gap_us);
 
 unsigned int batching_shortest_gap_us(const struct port *port, const struct line_format *line,
 				      const struct n_ring_settings *settings);
+void batching_warn_of_short_gap(const char *label, const struct line_format *line,
+				unsigned int gap_us);
 void batching_warn_about(const struct port *port, const struct line_format *line,
 			 const struct n_ring_settings *settings);
-void batching_warn_for(const struct port *port, const struct line_format *line,
-		       unsigned int gap_us);
-void batching_warn(const struct port *port, unsigned int gap_us);
 unsigned int batching_lower_trigger(const struct port *port, unsigned int gap_us);
 void batching_restore_trigger(const struct port *port, unsigned int level);
 

@@ -1,17 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Warns of settings that undo each other, or that the hardware cannot honour. */
 #include <stdio.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "port/batching.h"
 #include "port/check.h"
+#include "port/sysfs.h"
 
 bool terminal_has_wire(const char *name)
 {
-	char path[PATH_MAX];
+	struct attribute type = tty_attribute(name, "type");
 
-	snprintf(path, sizeof(path), "/sys/class/tty/%s/device", name);
-	return !access(path, F_OK);
+	/* The kernel keeps UARTs that the machine does not have, and gives them type 0. */
+	return !access(tty_attribute(name, "device").path, F_OK) &&
+	       (access(type.path, F_OK) || batching_read(type.path));
 }
 
 static void check_combination(const struct plan *plan)
@@ -26,21 +29,49 @@ static void check_combination(const struct plan *plan)
 	    !has_turnaround && !(settings->flags & N_RING_DROP_OWN_ECHO))
 		note("warning: %s does nothing for %s while no silence is timed; add --frame-gap",
 		     settings->rx_batch ? "--rx-batch" : "--rx-latency", plan->label);
-	if ((settings->flags & N_RING_BREAK_STARTS_FRAME) && !plan->has_wire)
+	if ((settings->flags & N_RING_BREAK_STARTS_FRAME) && plan->is_virtual)
 		note("warning: --frame-break does nothing for %s, since only a serial port receives breaks",
 		     plan->label);
 }
 
-void check_plan(const struct plan *plan)
+static bool find_hardware(const struct plan *plan, struct port *port)
+{
+	struct stat node;
+
+	snprintf(port->path, sizeof(port->path), "/dev/%s", plan->name);
+	if (!*plan->name || !plan->has_wire || !plan->line.baud || stat(port->path, &node))
+		return false;
+	port->device = node.st_rdev;
+	return true;
+}
+
+/* The shortest silence that is sure to end a frame; 0 if there is no gap, or no telling. */
+unsigned int plan_shortest_gap_us(const struct plan *plan)
+{
+	struct port port;
+
+	if (!plan->settings.frame_gap_us || !find_hardware(plan, &port))
+		return 0;
+	return batching_shortest_gap_us(&port, &plan->line, &plan->settings);
+}
+
+void check_gap(const struct plan *plan)
 {
 	unsigned int gap_us = plan->settings.frame_gap_us;
 	struct port port;
 
-	check_combination(plan);
 	if (!gap_us || !plan->has_wire || !plan->line.baud)
 		return;
-	if (*plan->name && !port_find(&port, plan->name))
-		batching_warn_for(&port, &plan->line, gap_us);
+	if (find_hardware(plan, &port))
+		batching_warn_about(&port, &plan->line, &plan->settings);
+	else
+		batching_warn_of_short_gap(plan->label, &plan->line, gap_us);
+}
+
+void check_plan(const struct plan *plan)
+{
+	check_combination(plan);
+	check_gap(plan);
 }
 
 /* For one that is open on n_ring. */
@@ -50,6 +81,7 @@ void check_terminal(const char *path, const struct n_ring_terminal *terminal)
 		.label = path,
 		.name = terminal->name,
 		.has_wire = terminal_has_wire(terminal->name),
+		.is_virtual = starts_with(terminal->name, "pts"),
 		.line = line_format_of(terminal->speed, terminal->cflag),
 		.settings = terminal->settings,
 	});

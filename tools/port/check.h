@@ -10,6 +10,7 @@
  * @label: what the user calls it
  * @name: the kernel's name for it; empty for a class, or a device that is not there
  * @has_wire: its bytes take time, as a pty's do not
+ * @is_virtual: it is a pty or a virtual console
  * @line: its speed, or 0 if that is not known, and its format
  * @settings: with a Modbus gap worked out
  */
@@ -17,11 +18,14 @@ struct plan {
 	const char *label;
 	const char *name;
 	bool has_wire;
+	bool is_virtual;
 	struct line_format line;
 	struct n_ring_settings settings;
 };
 
 bool terminal_has_wire(const char *name);
+unsigned int plan_shortest_gap_us(const struct plan *plan);
+void check_gap(const struct plan *plan);
 void check_plan(const struct plan *plan);
 void check_terminal(const char *path, const struct n_ring_terminal *terminal);
 void check_canonical(const char *path, const struct n_ring_terminal *terminal);

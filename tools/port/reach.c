@@ -121,11 +121,10 @@ static enum status open_and_ask(struct reach *reach, const char *name)
 /* /dev/console and /dev/tty0 stand for the last terminal that their @alias calls active. */
 static enum status follow_alias(struct port *port, const char *alias, dev_t device)
 {
-	char path[64], name[N_RING_TTY_NAME_SIZE] = "";
+	char name[N_RING_TTY_NAME_SIZE] = "";
 	FILE *active;
 
-	snprintf(path, sizeof(path), "/sys/class/tty/%s/active", alias);
-	active = port->device == device ? fopen(path, "re") : NULL;
+	active = port->device == device ? fopen(tty_attribute(alias, "active").path, "re") : NULL;
 	if (!active)
 		return STATUS_OK;
 	while (fscanf(active, "%63s", name) == 1)

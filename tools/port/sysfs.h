@@ -24,4 +24,13 @@ static inline struct attribute sysfs_attribute(dev_t device, const char *name)
 	return attribute;
 }
 
+/* The same by the kernel's name for a @terminal. */
+static inline struct attribute tty_attribute(const char *terminal, const char *name)
+{
+	struct attribute attribute;
+
+	snprintf(attribute.path, sizeof(attribute.path), "/sys/class/tty/%.64s/%s", terminal, name);
+	return attribute;
+}
+
 #endif

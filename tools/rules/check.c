@@ -4,6 +4,7 @@
 
 #include "port/batching.h"
 #include "port/check.h"
+#include "port/sysfs.h"
 #include "rules/check.h"
 #include "rules/hardware.h"
 #include "rules/spelling.h"
@@ -32,11 +33,8 @@ static void check_class(const struct n_ring_rule *rule)
 /* Only a warning, since some drivers change their clock to suit. */
 static void check_speed(const struct n_ring_rule *rule, const char *name)
 {
-	char path[PATH_MAX];
-	unsigned int fastest;
+	unsigned int fastest = batching_read(tty_attribute(name, "uartclk").path) / CLOCKS_PER_BIT;
 
-	snprintf(path, sizeof(path), "/sys/class/tty/%s/uartclk", name);
-	fastest = batching_read(path) / CLOCKS_PER_BIT;
 	if (fastest && rule->speed > fastest)
 		note("warning: the clock of %s gives at most %u baud, so it may start at another speed than %u; to see: stty -F /dev/%s speed",
 		     name, fastest, rule->speed, name);
@@ -44,7 +42,7 @@ static void check_speed(const struct n_ring_rule *rule, const char *name)
 
 static bool is_kernel_console(const char *name)
 {
-	FILE *active = fopen("/sys/class/tty/console/active", "re");
+	FILE *active = fopen(tty_attribute("console", "active").path, "re");
 	char console[N_RING_TTY_NAME_SIZE];
 	bool found = false;
 
@@ -72,10 +70,12 @@ static void check_port(const struct n_ring_rule *rule, const char *name)
 struct plan rule_plan(const struct n_ring_rule *rule, const char *name)
 {
 	bool is_modbus = rule->flags & N_RING_RULE_MODBUS_GAP;
+	bool is_serial = target_is_serial(rule) || rule->scope == N_RING_SCOPE_ALL;
 	struct plan plan = {
 		.label = *name ? name : rule->label,
 		.name = name,
-		.has_wire = *name ? terminal_has_wire(name) : target_is_serial(rule),
+		.has_wire = *name ? terminal_has_wire(name) : is_serial,
+		.is_virtual = !is_serial,
 		.line = line_format_of(rule->speed ?: is_modbus ? MODBUS_BAUD : FAST_BAUD,
 				       rule->flags & N_RING_RULE_FORMAT ? rule->format : CS8),
 		.settings = rule->settings,
@@ -96,16 +96,60 @@ void check_rule(const struct n_ring_rule *rule, const char *name)
 	check_plan(&plan);
 }
 
-/* For a rule that is bound to its device, if that is there. */
-void check_new_rule(const struct n_ring_rule *rule)
-{
-	bool is_present = rule->scope == N_RING_SCOPE_DEVICE && tty_exists(rule->device);
+/**
+ * struct review - a rule that is being checked
+ * @set: all the rules, bound to the devices that are there
+ * @rule: one of them
+ * @is_in_force: the hardware has been set up for it
+ */
+struct review {
+	const struct rule_set *set;
+	const struct n_ring_rule *rule;
+	bool is_in_force;
+};
 
-	if (rule->scope != N_RING_SCOPE_DEVICE)
+/* Levels that the rule is yet to lower are no fault of its. */
+static bool is_settled(const struct review *review, const char *name)
+{
+	return review->is_in_force || !hardware_would_change(review->rule, name);
+}
+
+static void check_member(const char *name, void *context)
+{
+	const struct review *review = context;
+	const struct n_ring_rule *rule;
+	struct plan plan;
+
+	if (tty_class(name) != N_RING_SCOPE_SERIAL)
+		return;
+	rule = rule_set_choose(review->set, name);
+	if (!rule || strcmp(rule->label, review->rule->label) || !is_settled(review, name))
+		return;
+	plan = rule_plan(rule, name);
+	if (plan_shortest_gap_us(&plan) > plan.settings.frame_gap_us)
+		check_gap(&plan);
+}
+
+void check_new_rule(const struct rule_set *set, const struct n_ring_rule *rule, bool is_in_force)
+{
+	struct review review = { set, rule, is_in_force };
+	struct plan anywhere = rule_plan(rule, "");
+
+	if (rule->scope != N_RING_SCOPE_DEVICE) {
 		check_class(rule);
-	else if (!is_present)
+		check_plan(&anywhere);
+		if (anywhere.settings.frame_gap_us)
+			tty_for_each(check_member, &review);
+	} else if (!tty_exists(rule->device)) {
 		spelling_check(rule->label);
-	if (!is_present && starts_with(rule->label, "ttyACM"))
-		check_port(rule, rule->label);
-	check_rule(rule, is_present ? rule->device : "");
+		/* That driver is known to have nothing to lower. */
+		if (starts_with(rule->label, "ttyACM"))
+			check_port(rule, rule->label);
+		check_plan(&anywhere);
+	} else if (is_settled(&review, rule->device)) {
+		check_rule(rule, rule->device);
+	} else {
+		check_port(rule, rule->device);
+		check_plan(&anywhere);
+	}
 }

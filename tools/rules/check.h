@@ -8,6 +8,6 @@
 
 struct plan rule_plan(const struct n_ring_rule *rule, const char *name);
 void check_rule(const struct n_ring_rule *rule, const char *name);
-void check_new_rule(const struct n_ring_rule *rule);
+void check_new_rule(const struct rule_set *set, const struct n_ring_rule *rule, bool is_in_force);
 
 #endif

@@ -69,6 +69,12 @@ static char **split(char *text)
 	return words;
 }
 
+/* As a word processor makes of two hyphens. */
+static bool begins_with_long_dash(const char *word)
+{
+	return starts_with(word, "\u2013") || starts_with(word, "\u2014");
+}
+
 static enum status parse_words(char **words, struct n_ring_rule *rule)
 {
 	struct arguments arguments = { };
@@ -82,6 +88,9 @@ static enum status parse_words(char **words, struct n_ring_rule *rule)
 			       &arguments);
 	if (!status)
 		status = rule_make(words[0], &arguments, rule);
+	if (!status && words[1] && begins_with_long_dash(words[1]))
+		return fail(STATUS_USAGE, "'%s' begins with a long dash; write two hyphens: --",
+			    words[1]);
 	if (!status && words[1])
 		return fail(STATUS_USAGE,
 			    "'%s' is not a setting; a rule has one target, and then settings such as --frame-gap 5ms",

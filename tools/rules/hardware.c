@@ -10,11 +10,10 @@
 #include "port/batching.h"
 #include "port/control.h"
 #include "port/reach.h"
+#include "port/sysfs.h"
 #include "rules/hardware.h"
 #include "rules/kernel.h"
 
-/* Below this speed the 8250 driver picks a trigger level of 1 itself. */
-#define SLOWEST_FIFO_BAUD	2400
 /* Start, eight data, parity and two stop bits. */
 #define LONGEST_CHARACTER_BITS	12
 
@@ -154,8 +153,7 @@ void hardware_follow(const struct rule_set *set, const char *name, bool quietly)
 	for (const struct knob *knob = knobs; knob < knobs + ARRAY_SIZE(knobs); knob++) {
 		struct adjustment adjustment = { .name = name, .knob = knob, .quietly = quietly };
 
-		snprintf(adjustment.path, sizeof(adjustment.path), "/sys/class/tty/%s/%s", name,
-			 knob->attribute);
+		strcpy(adjustment.path, tty_attribute(name, knob->attribute).path);
 		snprintf(adjustment.record, sizeof(adjustment.record), RUN_DIRECTORY "/%s.%s", name,
 			 knob->name);
 		follow(&adjustment, rule_set_choose(set, name));
@@ -186,15 +184,25 @@ enum status hardware_end_lease(const struct lease *lease, struct port *port)
 	return status;
 }
 
+static unsigned int read_knob(const char *name, const struct knob *knob)
+{
+	return batching_read(tty_attribute(name, knob->attribute).path);
+}
+
 /* Whether --low-latency has anything to lower. */
 bool hardware_is_adjustable(const char *name)
 {
-	char path[PATH_MAX];
-
-	for (const struct knob *knob = knobs; knob < knobs + ARRAY_SIZE(knobs); knob++) {
-		snprintf(path, sizeof(path), "/sys/class/tty/%s/%s", name, knob->attribute);
-		if (batching_read(path))
+	for (const struct knob *knob = knobs; knob < knobs + ARRAY_SIZE(knobs); knob++)
+		if (read_knob(name, knob))
 			return true;
-	}
+	return false;
+}
+
+/* Whether putting @rule in force would lower anything. */
+bool hardware_would_change(const struct n_ring_rule *rule, const char *name)
+{
+	for (const struct knob *knob = knobs; knob < knobs + ARRAY_SIZE(knobs); knob++)
+		if (must_be_low(rule, knob, read_knob(name, knob)))
+			return true;
 	return false;
 }
