@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A device goes away in the middle of a call, and then comes back. */
 #include <sys/resource.h>
+#include <time.h>
 
 #include "suite.h"
 
 /* Lets the unplugging go ahead beside a child that never sleeps. */
 #define BUSY_CHILD_NICENESS	10
+#define STILL_US		200000
+#define STILL_TRIES		5
 
 static void expect_working_once_replugged(BODY_ARGS)
 {
@@ -32,8 +35,24 @@ static bool is_from_driver(int error)
 	return error == ENODEV || error == ESHUTDOWN || error == EPIPE || error == EPERM;
 }
 
+/* Gives a child time to fill the cable and sleep for good. Some cables never fill. */
+static void let_it_block(pid_t child)
+{
+	struct timespec before, after;
+	clockid_t clock;
+
+	clock_getcpuclockid(child, &clock);
+	for (int i = 0; i < STILL_TRIES; i++) {
+		MUST(clock_gettime(clock, &before));
+		usleep(STILL_US);
+		MUST(clock_gettime(clock, &after));
+		if (before.tv_sec == after.tv_sec && before.tv_nsec == after.tv_nsec)
+			return;
+	}
+}
+
 /* Has a child repeat @step, which prints to the far end. It exits with the error that ends it. */
-static void unplug_during(BODY_ARGS, int (*step)(int fd))
+static void unplug_during(BODY_ARGS, int (*step)(int fd), bool blocks)
 {
 	pid_t child = fork_tied();
 	int fd;
@@ -47,22 +66,25 @@ static void unplug_during(BODY_ARGS, int (*step)(int fd))
 		_exit(errno);
 	}
 	ASSERT_TRUE(arrives(port->far, BYTES("...")));
+	if (blocks)
+		let_it_block(child);
 	ASSERT_EQ(0, waitpid(child, NULL, WNOHANG));
 	adapter_do(adapter, "unplug");
 	EXPECT_EQ(W_EXITCODE(EIO, 0), child_wait(child));
 	expect_working_once_replugged(_metadata, adapter, port);
 }
 
-static int write_much(int fd)
-{
-	static char dots[65536];
+static const char dots[] = "................................";
 
-	return write(fd, memset(dots, '.', sizeof(dots)), sizeof(dots));
+/* A long write would report the part that it had sent, and hide its error. */
+static int write_a_little(int fd)
+{
+	return write(fd, dots, sizeof(dots));
 }
 
 DRIVERS_TEST(during_a_write)
 {
-	unplug_during(_metadata, adapter, port, write_much);
+	unplug_during(_metadata, adapter, port, write_a_little, true);
 }
 
 static int change_ring_size(int fd)
@@ -92,7 +114,27 @@ static int change_settings(int fd)
 
 DRIVERS_TEST(during_a_change_of_settings)
 {
-	unplug_during(_metadata, adapter, port, change_settings);
+	unplug_during(_metadata, adapter, port, change_settings, false);
+}
+
+/* The change waits for output that cannot leave, and so is made during the hangup. */
+static int change_settings_once_drained(int fd)
+{
+	struct termios termios;
+
+	if (ioctl(fd, TCGETS, &termios) || fcntl(fd, F_SETFL, O_NONBLOCK))
+		return -1;
+	while (write_a_little(fd) > 0)
+		continue;
+	termios.c_lflag ^= ICANON;
+	return ioctl(fd, TCSETSW, &termios);
+}
+
+/* The other cables never fill, or their drivers wait on for output after the hangup. */
+ON_DRIVER(during_a_change_that_waits_for_output, acm, "acm")
+PL2303_TEST(during_a_change_that_waits_for_output)
+{
+	unplug_during(_metadata, adapter, port, change_settings_once_drained, true);
 }
 
 TEST_HARNESS_MAIN
