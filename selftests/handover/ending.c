@@ -47,7 +47,8 @@ static void check_ending(BODY_ARGS, size_t len, size_t size, int packets)
 }
 
 #define ENDING(name, ...) \
-	MASTER_TEST(name) { check_ending(_metadata, port, __VA_ARGS__); }
+	static void name##_body(BODY_ARGS) { check_ending(_metadata, port, __VA_ARGS__); } \
+	REGISTER(name, master, PORT_PTY_MASTER)
 
 ENDING(one_byte, 1, BUFFER, false)
 ENDING(just_over_n_ttys_ring, N_TTY_RING_SIZE, BUFFER, false)

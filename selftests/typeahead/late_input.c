@@ -81,7 +81,8 @@ static void check_late(BODY_ARGS, const char *before, const char *keys, const ch
 }
 
 #define LATE(name, ...) \
-	PTY_TEST(name) { check_late(_metadata, port, __VA_ARGS__); }
+	static void name##_body(BODY_ARGS) { check_late(_metadata, port, __VA_ARGS__); } \
+	REGISTER(name, pty, PORT_PTY)
 
 LATE(lnext_is_data_once_raw, "sane", "\026\001", "raw", "\026\001")
 LATE(quoted_intr_is_data_once_raw, "sane", "\026\003", "raw", "\026\003")
