@@ -12,11 +12,12 @@ from tap import main
 
 RULES = "/lib/udev/rules.d"
 # The last one also plays a driver whose timer comes, at its default, after the tty's event.
-THEIRS = {
-    "99-usb-serial.rules": 'SYMLINK+="meter"',
-    "zzz.rules": 'SYMLINK+="gps", ACTION=="add", RUN+="/bin/sh -c \'until '
-                 'echo 16 >/sys%p/device/latency_timer; do :; done\'"',
-}
+THEIRS = [
+    ("99-usb-serial.rules", 'SYMLINK+="meter"'),
+    ("zzz-gps.rules", 'SYMLINK+="gps"'),
+    ("zzz-timer.rules", 'ACTION=="add", RUN+="/bin/sh -c \'until '
+                        'echo 16 >/sys%p/device/latency_timer; do :; done\'"'),
+]
 
 
 def run(*words):
@@ -33,7 +34,7 @@ class Udev(RulesTest):
         for path in glob.glob("udev/*.rules"):
             write_file(f"{RULES}/{os.path.basename(path)}",
                        read_file(path).replace("/usr/bin/ringctl", RINGCTL) + "\n")
-        for name, actions in THEIRS.items():
+        for name, actions in THEIRS:
             write_file(f"/etc/udev/rules.d/{name}",
                        f'SUBSYSTEM=="tty", KERNEL=="ttyUSB*", {actions}\n')
         self.spawn(["/lib/systemd/systemd-udevd"], stderr=subprocess.DEVNULL)
