@@ -151,12 +151,12 @@ TEST_F_TIMEOUT(serial, zmodem_carries_1_mib, NO_TIME_LIMIT)
 	set_ldisc(PORT->far, ldisc_under_test());
 	port_stty(PORT, "raw");
 
-	/* Without -O, each end gives up by the clock. */
+	/* Without -O, each end gives up by the clock. It undoes an earlier -q. */
 	transfer = fork_tied();
 	if (!transfer)
 		MUST(execl("/bin/sh", "sh", "-ec", "mkdir received\n"
-			   "(cd received && rz -qO <>/dev/ttyS1 >&0) &\n"
-			   "sz -qO data <>/dev/ttyS2 >&0\n"
+			   "(cd received && rz -Oq <>/dev/ttyS1 >&0) &\n"
+			   "sz -Oq data <>/dev/ttyS2 >&0\n"
 			   "wait $!\n"
 			   "cmp data received/data", NULL));
 	EXPECT_EQ(0, status_once_received(transfer));
