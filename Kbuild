@@ -11,9 +11,13 @@ n_ring-y += $(addprefix src/control/, device.o node.o)
 n_ring-y += $(addprefix src/choose/, chooser.o rulebook.o)
 
 # The discipline: locks, waits, signals and the driver.
-n_ring-y += $(addprefix src/ldisc/, attach.o backlog.o describe.o flow.o \
-	flush.o ioctl.o keys.o notify.o ops.o poll.o read.o reattach.o receive.o \
-	registry.o send.o settings.o storage.o termios.o write.o)
+n_ring-y += $(addprefix src/ldisc/, attach.o budget.o describe.o feed.o flow.o \
+	flush.o ioctl.o keys.o notify.o offered.o ops.o poll.o read.o reader.o \
+	reattach.o receive.o refill.o registry.o send.o settings.o storage.o \
+	termios.o write.o)
+
+# What only ptys need.
+n_ring-y += $(addprefix src/ldisc/pty/, direct.o flush.o master.o)
 
 # What only serial buses need: first for receiving, then for sending.
 n_ring-y += $(addprefix src/ldisc/serial/, arrivals.o batching.o bus.o frame_timer.o)
@@ -29,10 +33,9 @@ n_ring-$(CONFIG_AUDIT) += src/ttycore/audit.o
 n_ring-y += $(addprefix src/ttycore/, modem_lines.o tables.o)
 
 # The core knows no tty, takes no lock and never sleeps.
-n_ring-y += $(addprefix src/core/, echo.o echo_render.o edit.o frames.o \
-	input.o line.o lookahead.o modes.o output.o own_echo.o ring.o scan.o \
-	store.o take.o term.o width.o)
-n_ring-y += src/core/pacer.o
+n_ring-y += $(addprefix src/core/, backlog.o echo.o echo_render.o edit.o \
+	frames.o input.o interpret.o line.o lookahead.o modes.o output.o \
+	own_echo.o pacer.o ring.o scan.o store.o take.o term.o width.o)
 
 subdir-ccflags-y := -I$(src)/include -I$(src)/include/uapi
 ccflags-y := '-Dpr_fmt(fmt)=KBUILD_MODNAME ": " fmt'

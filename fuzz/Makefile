@@ -13,7 +13,8 @@ SEED ?= 1
 
 TOP := $(abspath ..)
 OUT := $(TOP)/build/fuzz
-CORE := $(wildcard $(TOP)/src/core/*.c)
+# The pacer sees no input.
+CORE := $(filter-out %/pacer.c,$(wildcard $(TOP)/src/core/*.c))
 HARNESS := $(wildcard *.c)
 HEADERS := $(wildcard *.h $(TOP)/src/core/*.h $(TOP)/include/uapi/linux/*.h)
 

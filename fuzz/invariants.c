@@ -68,14 +68,14 @@ static void check_frames(const struct nring_frames *frames, const struct nring_r
 
 static void check_lookahead(const struct nring_lookahead *ahead)
 {
-	size_t kept = 0;
+	size_t seen = ahead->trailing;
 
-	assert(ahead->stretches <= NRING_STRETCHES_MAX);
-	for (unsigned int i = 0; i < ahead->stretches; i++) {
-		assert(ahead->stretch[i].count);
-		kept += ahead->stretch[i].count;
+	assert(ahead->skips <= NRING_SKIPS_MAX && (ahead->skips || !ahead->must_skip));
+	for (unsigned int i = 0; i < ahead->skips; i++) {
+		assert(ahead->skip[i].count && (!i || ahead->skip[i].after));
+		seen += ahead->skip[i].after + ahead->skip[i].count;
 	}
-	assert(kept == ahead->kept && ahead->signalled <= kept);
+	assert(seen == ahead->seen);
 }
 
 static void check_own_echo(const struct nring_own_echo *own)
@@ -112,6 +112,8 @@ void check_invariants(const struct nring_term *term)
 
 	assert(nring_ring_used(queue) <= queue->size);
 	check_marks(queue, queue->head);
+	assert(nring_backlog_length(&term->backlog) <= term->backlog.size);
+	check_marks(&term->backlog, term->backlog.head);
 	check_lookahead(&term->ahead);
 	if (term->own_echo)
 		check_own_echo(term->own_echo);

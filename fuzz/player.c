@@ -3,6 +3,7 @@
 #include "player.h"
 
 #define STAGE_SIZE	4096
+#define BACKLOG_SIZE	(1 << 16)
 #define SENT_MAX	256
 #define READ_MAX	(1 << 16)
 
@@ -41,22 +42,24 @@ static struct nring_ring new_ring(size_t size)
 	};
 }
 
-static struct nring_storage new_storage(size_t ring_size)
+static struct nring_buffers new_buffers(size_t ring_size)
 {
-	return (struct nring_storage){
+	return (struct nring_buffers){
 		.ring = new_ring(ring_size),
 		.echo = new_ring(nring_echo_size(ring_size)),
 		.checkpoints = calloc(ring_size / NRING_CHECKPOINT_STEP, 1),
 	};
 }
 
-static void free_storage(struct nring_storage *storage)
+static void free_buffers(struct nring_buffers *buffers)
 {
-	free(storage->ring.bytes);
-	free(storage->ring.marks);
-	free(storage->echo.bytes);
-	free(storage->echo.marks);
-	free(storage->checkpoints);
+	free(buffers->ring.bytes);
+	free(buffers->ring.marks);
+	free(buffers->echo.bytes);
+	free(buffers->echo.marks);
+	free(buffers->backlog.bytes);
+	free(buffers->backlog.marks);
+	free(buffers->checkpoints);
 }
 
 static void start_at(struct nring_ring *ring, unsigned long index)
@@ -69,11 +72,13 @@ static void start_at(struct nring_ring *ring, unsigned long index)
 
 void player_open(struct player *player, size_t ring_size, const struct ktermios *termios)
 {
-	struct nring_storage storage = new_storage(ring_size);
+	struct nring_buffers buffers = new_buffers(ring_size);
 
 	player->term = calloc(1, sizeof(*player->term));
-	nring_term_init(player->term, &storage, termios);
-	nring_lookahead_move(&player->term->ahead, player->stretches, NRING_STRETCHES_MAX);
+	nring_term_init(player->term, &buffers, termios);
+	player->term->backlog = new_ring(BACKLOG_SIZE);
+	player->term->depth = 2 * ring_size;
+	start_at(&player->term->backlog, player->first_index);
 	start_at(&player->term->ring, player->first_index);
 	start_at(&player->term->echo.queue, player->first_index);
 	nring_term_flush(player->term);
@@ -81,10 +86,10 @@ void player_open(struct player *player, size_t ring_size, const struct ktermios 
 
 void player_close(struct player *player)
 {
-	struct nring_storage storage;
+	struct nring_buffers buffers;
 
-	nring_term_release(player->term, &storage);
-	free_storage(&storage);
+	nring_term_release(player->term, &buffers);
+	free_buffers(&buffers);
 	player_set_own_echo(player, false);
 	free(player->term->frames);
 	free(player->term);
@@ -142,6 +147,7 @@ static bool act(struct player *player, enum nring_event event)
 	const struct ktermios *termios = &player->term->modes.termios;
 
 	send_echo(player);
+	player->has_discarded |= event == NRING_EVENT_DISCARD;
 	if (event == NRING_EVENT_DISCARD)
 		note(player, SCREEN, "<discard>", strlen("<discard>"));
 	if (event == NRING_EVENT_START || event == NRING_EVENT_STOP)
@@ -152,15 +158,12 @@ static bool act(struct player *player, enum nring_event event)
 	note(player, SIGNALS, &"C\\ZB"[event - NRING_EVENT_INTR], 1);
 	if (event != NRING_EVENT_BREAK && (termios->c_iflag & IXON))
 		set_stopped(player, false);
-	if (termios->c_lflag & NOFLSH)
+	if (termios->c_lflag & NOFLSH) {
+		player->signalled_without_flush = true;
 		return false;
+	}
 	flush_for_signal(player);
 	return true;
-}
-
-static bool ends_chunk(enum nring_event event)
-{
-	return event == NRING_EVENT_DONE || event == NRING_EVENT_FULL;
 }
 
 /* A piece of the input between @from and @to. Like a driver's, it may come without flags. */
@@ -179,10 +182,10 @@ static struct nring_chunk next_chunk(struct player *player, size_t from, size_t 
 /* Shows lookahead what it has not seen. Returns whether that flushed. */
 static bool look(struct player *player)
 {
-	enum nring_event event = NRING_EVENT_DONE;
+	enum nring_event event;
 	bool flushed = false;
 
-	while (player->looked < player->arrived && event != NRING_EVENT_FULL) {
+	while (player->looked < player->arrived) {
 		struct nring_chunk chunk = next_chunk(player, player->looked, player->arrived);
 
 		player->looked += chunk.count;
@@ -190,17 +193,10 @@ static bool look(struct player *player)
 			chunk.stopped = player->stopped;
 			event = nring_look(player->term, &chunk);
 			flushed |= act(player, event);
-		} while (!ends_chunk(event));
-		player->looked -= chunk.count;
+		} while (!nring_event_ends_chunk(event));
 	}
-	player->declined |= event == NRING_EVENT_FULL;
+	player->declined |= player->term->ahead.skips >= NRING_SKIPS_MAX / 2;
 	return flushed;
-}
-
-static void doom_backlog(struct player *player)
-{
-	nring_term_doom(player->term, player->arrived - player->received);
-	player->looked = player->arrived;
 }
 
 static void feed(struct player *player, struct nring_chunk *chunk)
@@ -212,15 +208,34 @@ static void feed(struct player *player, struct nring_chunk *chunk)
 	do {
 		chunk->stopped = player->stopped;
 		event = nring_input(player->term, chunk);
-		/* A key that lookahead saw never acts again. */
-		assert(event < NRING_EVENT_START || chunk->injected ||
+		/* Flow control that lookahead saw never acts again. */
+		assert((event != NRING_EVENT_START && event != NRING_EVENT_STOP) || chunk->injected ||
 		       end - chunk->count >= player->looked);
-		if (act(player, event) && chunk->injected)
-			doom_backlog(player);
-	} while (!ends_chunk(event));
+		act(player, event);
+	} while (!nring_event_ends_chunk(event));
 	assert((event == NRING_EVENT_FULL) == (chunk->count > 0));
 	if (event == NRING_EVENT_FULL)
 		check_refusal(player->term);
+}
+
+/* The reader has made room, or the termios has changed. */
+static void refill(struct player *player)
+{
+	struct nring_chunk chunk = { .now_ns = player->now_ns, .late = true };
+	struct nring_term *term = player->term;
+	enum nring_event event;
+
+	if (!nring_backlog_length(&term->backlog))
+		return;
+	player->had_public_input |= !term->modes.secret;
+	do {
+		event = nring_input_backlog(term, &chunk);
+		assert(event != NRING_EVENT_START && event != NRING_EVENT_STOP);
+		act(player, event);
+	} while (!nring_event_ends_chunk(event));
+	assert((event == NRING_EVENT_FULL) == (nring_backlog_length(&term->backlog) > 0));
+	if (event == NRING_EVENT_FULL)
+		check_refusal(term);
 }
 
 /* The flip worker. */
@@ -262,18 +277,12 @@ void player_queue(struct player *player, size_t count)
 
 void player_inject(struct player *player, size_t value)
 {
-	struct nring_term *term = player->term;
-	bool quoted = term->quoted;
 	u8 byte = value;
 	struct nring_chunk chunk = {
 		.bytes = &byte, .count = 1, .now_ns = player->now_ns, .injected = true,
 	};
 
-	if (term->ahead.kept)
-		term->quoted = false;
 	feed(player, &chunk);
-	if (term->ahead.kept)
-		term->quoted = quoted;
 }
 
 void player_read(struct player *player, size_t count)
@@ -297,6 +306,7 @@ void player_read(struct player *player, size_t count)
 	       (waiting == 1 && (term->modes.termios.c_lflag & EXTPROC)));
 	if (total && term->style == NRING_FRAMES)
 		note(player, READS, &term->frames->reading, sizeof(term->frames->reading));
+	refill(player);
 }
 
 /* The program writes the @count bytes that follow the input so far. */
@@ -327,30 +337,34 @@ void player_make_room(struct player *player, size_t count)
 void player_flush(struct player *player, size_t silently)
 {
 	if (silently) {
-		nring_lookahead_reset(&player->term->ahead, 0);
+		nring_term_forget_lookahead(player->term);
 		player->received = player->arrived;
 		player->looked = player->arrived;
 	} else {
 		nring_term_flush(player->term);
-		doom_backlog(player);
+		look(player);
+		nring_term_flush_backlog(player->term);
 	}
 }
 
 void player_resize(struct player *player, size_t ring_size)
 {
-	struct nring_storage storage = new_storage(ring_size);
+	struct nring_buffers buffers = new_buffers(ring_size);
 	size_t used = nring_ring_used(&player->term->ring);
-	int error = nring_term_resize(player->term, &storage);
+	int error = nring_term_resize(player->term, &buffers);
 
 	assert(error ? used >= ring_size : player->term->ring.size == ring_size);
+	player->term->depth = 2 * player->term->ring.size;
 	if (!error && !used)
 		player->had_public_input = false;
-	free_storage(&storage);
+	free_buffers(&buffers);
+	refill(player);
 }
 
 void player_set_termios(struct player *player, const struct ktermios *termios)
 {
 	nring_term_set_termios(player->term, termios, player->now_ns);
+	refill(player);
 }
 
 void player_set_gap(struct player *player, size_t gap_ns)
@@ -365,6 +379,7 @@ void player_set_gap(struct player *player, size_t gap_ns)
 	}
 	if (gap_ns)
 		term->frames->gap_ns = gap_ns;
+	refill(player);
 }
 
 /* Needs a gap. The line's flags come one to a break, so where a chunk starts is of no account. */
@@ -449,7 +464,8 @@ void player_end_step(struct player *player)
 	const struct n_ring_counters *counters = &term->counters;
 	const u16 state[] = {
 		player->stopped, term->discarding, player->received, nring_term_waiting(term),
-		nring_ring_used(&term->ring), nring_term_crowded(term), nring_poll_minimum(term),
+		nring_ring_used(&term->ring), nring_term_crowded(term, term->depth),
+		nring_backlog_length(&term->backlog), nring_poll_minimum(term),
 		counters->bytes_in, counters->breaks, counters->parity_errors,
 		counters->framing_errors, counters->overruns, counters->own_echo_dropped,
 		counters->own_echo_missing, counters->collisions,
@@ -458,7 +474,7 @@ void player_end_step(struct player *player)
 	note(player, STATE, state, sizeof(state));
 	note(player, SCREEN, &term->cursor.column, sizeof(term->cursor.column));
 	check_invariants(term);
-	assert(nring_lookahead_seen(&term->ahead) == player->looked - player->received);
+	assert(term->ahead.seen == player->looked - player->received);
 	if (!player->had_public_input)
 		check_wiped(&term->ring);
 }

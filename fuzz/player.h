@@ -26,7 +26,6 @@ enum result { READS, SCREEN, SIGNALS, STATE, RESULTS };
  * @first_index: where the rings' indices start
  * @random: picks the pieces
  * @term: the core
- * @stretches: for its lookahead
  * @bytes: all input so far
  * @flags: and its flags
  * @received: how much of it the core has taken
@@ -36,7 +35,9 @@ enum result { READS, SCREEN, SIGNALS, STATE, RESULTS };
  * @now_ns: the clock
  * @stopped: by the STOP key
  * @held: the driver takes no output
- * @declined: lookahead has run out of stretches
+ * @declined: lookahead has been short of room in its record
+ * @signalled_without_flush: a key has raised a signal under NOFLSH
+ * @has_discarded: ^O has been in force
  * @had_public_input: not all that entered this ring was a password
  * @results: of this step
  */
@@ -48,7 +49,6 @@ struct player {
 	unsigned int random;
 
 	struct nring_term *term;
-	struct nring_stretch stretches[NRING_STRETCHES_MAX];
 	const u8 *bytes;
 	const u8 *flags;
 	size_t received;
@@ -59,6 +59,8 @@ struct player {
 	bool stopped;
 	bool held;
 	bool declined;
+	bool signalled_without_flush;
+	bool has_discarded;
 	bool had_public_input;
 	struct record results[RESULTS];
 };

@@ -255,8 +255,15 @@ static void play(struct script *script, void (*step)(struct player *, size_t), s
 		else
 			player_set_termios(player, &script->termios);
 		player_end_step(player);
-		/* When the stretches run out depends on how much was looked at. */
+		/* When lookahead's record is full depends on how much was looked at. */
 		script->comparable &= !player->declined;
+		/* A key that acts early ends ^O then, and leaves no trace in the frame that it lay in. */
+		if ((player->term->frames || player->has_discarded) &&
+		    player->term->counters.lookahead_keys)
+			script->comparable = false;
+		/* A signal key is echoed when it acts, which may be ahead of earlier input. */
+		if (player->signalled_without_flush && player->term->counters.lookahead_keys)
+			script->screens_comparable = false;
 		/*
 		 * If the queue has room for a retyped line, it is shown and then rubbed
 		 * out. If not, the erased part is never shown. Only the bytes differ.
@@ -286,10 +293,10 @@ static void play_next(struct script *script)
 	play(script, step->play, step->parse(script));
 }
 
-/* Once in a script, two steps may be played in turn often enough to use up the stretches. */
+/* Once in a script, two steps may be played in turn often enough to fill lookahead's record. */
 static void play_all(struct script *script)
 {
-	int repeats = NRING_STRETCHES_MAX * 2 + 4;
+	int repeats = NRING_SKIPS_MAX * 2 + 4;
 
 	while (script->next < script->end) {
 		const u8 *pair = script->next + 1;

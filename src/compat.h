@@ -66,6 +66,14 @@ static inline ssize_t nring_compat_show(struct device *device, struct attribute 
 	return shown->show ? shown->show(device, shown, page) : -EIO;
 }
 
+/* For a zeroed buffer. */
+static inline void nring_compat_give_flags(struct tty_buffer *buffer)
+{
+#ifndef TTYB_NORMAL
+	buffer->flags = true;
+#endif
+}
+
 static inline struct workqueue_struct *nring_compat_unbound_wq(void)
 {
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 19, 0)

@@ -11,6 +11,7 @@ int nring_ldisc = N_RING_DEFAULT_LDISC;
 unsigned int nring_default_size = SZ_64K;
 bool nring_rules_on = true;
 bool nring_privileged_only;
+unsigned long nring_user_budget = SZ_64M;
 
 /* tty_register_ldisc() would take a number from its driver without a word. */
 static const char *const in_tree_users[NR_LDISCS] = {
@@ -67,6 +68,19 @@ static int set_ring_size(const char *text, const struct kernel_param *param)
 	return 0;
 }
 
+static int set_user_budget(const char *text, const struct kernel_param *param)
+{
+	char *end;
+	unsigned long long size = memparse(text, &end);
+
+	if (end == text || !sysfs_streq(end, "") || size > ULONG_MAX) {
+		pr_err("user_budget is not a size, such as 64M, or 0 for no limit\n");
+		return -EINVAL;
+	}
+	WRITE_ONCE(nring_user_budget, size);
+	return 0;
+}
+
 static const struct kernel_param_ops ldisc_ops = { .set = set_ldisc, .get = param_get_int };
 module_param_cb(ldisc, &ldisc_ops, &nring_ldisc, 0444);
 MODULE_PARM_DESC(ldisc, "Line discipline number (default 29)");
@@ -74,6 +88,10 @@ MODULE_PARM_DESC(ldisc, "Line discipline number (default 29)");
 static const struct kernel_param_ops size_ops = { .set = set_ring_size, .get = param_get_uint };
 module_param_cb(ring_size, &size_ops, &nring_default_size, 0444);
 MODULE_PARM_DESC(ring_size, "Bytes in a port's ring, a power of two from 4K to 16M (default 64K)");
+
+static const struct kernel_param_ops budget_ops = { .set = set_user_budget, .get = param_get_ulong };
+module_param_cb(user_budget, &budget_ops, &nring_user_budget, 0644);
+MODULE_PARM_DESC(user_budget, "Bytes by which one user's ports may grow in all; 0 is no limit (default 64M)");
 
 module_param_named(privileged_only, nring_privileged_only, bool, 0644);
 MODULE_PARM_DESC(privileged_only, "Attaching needs CAP_SYS_ADMIN (default off)");

@@ -13,6 +13,7 @@ extern unsigned int nring_default_size;
 extern bool nring_rules_on;
 /* Written through sysfs. */
 extern bool nring_privileged_only;
+extern unsigned long nring_user_budget;
 
 static inline bool nring_valid_size(unsigned long long size)
 {

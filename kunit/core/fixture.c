@@ -29,9 +29,9 @@ struct nring_ring fixture_ring(struct kunit *test, size_t size, unsigned long fi
 	return ring;
 }
 
-static struct nring_storage new_storage(struct kunit *test, size_t ring_size)
+static struct nring_buffers new_buffers(struct kunit *test, size_t ring_size)
 {
-	return (struct nring_storage){
+	return (struct nring_buffers){
 		.ring = fixture_ring(test, ring_size, 0),
 		.echo = fixture_ring(test, nring_echo_size(ring_size), 0),
 		.checkpoints = must_alloc(test, ring_size / NRING_CHECKPOINT_STEP),
@@ -40,7 +40,7 @@ static struct nring_storage new_storage(struct kunit *test, size_t ring_size)
 
 struct fixture *fixture_open(struct kunit *test, size_t ring_size, const char *words)
 {
-	struct nring_storage storage = new_storage(test, ring_size);
+	struct nring_buffers buffers = new_buffers(test, ring_size);
 	struct fixture *fixture = must_alloc(test, sizeof(*fixture));
 
 	fixture->test = test;
@@ -52,8 +52,7 @@ struct fixture *fixture_open(struct kunit *test, size_t ring_size, const char *w
 
 	fixture->termios = tty_std_termios;
 	stty(test, &fixture->termios, words);
-	nring_term_init(&fixture->term, &storage, &fixture->termios);
-	nring_lookahead_move(&fixture->term.ahead, fixture->stretches, NRING_STRETCHES_MAX);
+	nring_term_init(&fixture->term, &buffers, &fixture->termios);
 	start_at(&fixture->term.ring, FIRST_INDEX);
 	start_at(&fixture->term.echo.queue, FIRST_INDEX);
 	nring_term_flush(&fixture->term);
@@ -68,9 +67,17 @@ void fixture_stty(struct fixture *fixture, const char *words)
 
 int fixture_resize(struct fixture *fixture, size_t ring_size)
 {
-	struct nring_storage storage = new_storage(fixture->test, ring_size);
+	struct nring_buffers buffers = new_buffers(fixture->test, ring_size);
+	int ret = nring_term_resize(&fixture->term, &buffers);
 
-	return nring_term_resize(&fixture->term, &storage);
+	fixture->term.depth = fixture->term.ring.size;
+	return ret;
+}
+
+/* Without it, input beyond the window is refused. */
+void fixture_give_backlog(struct fixture *fixture, size_t size)
+{
+	fixture->term.backlog = fixture_ring(fixture->test, size, FIRST_INDEX);
 }
 
 void fixture_drop_own_echo(struct fixture *fixture, size_t size)
@@ -150,7 +157,7 @@ static size_t run(struct fixture *fixture, struct nring_chunk chunk,
 		chunk.stopped = fixture->stopped;
 		event = step(&fixture->term, &chunk);
 		act(fixture, event);
-	} while (event != NRING_EVENT_DONE && event != NRING_EVENT_FULL);
+	} while (!nring_event_ends_chunk(event));
 	return offered - chunk.count;
 }
 
@@ -168,6 +175,11 @@ size_t fixture_look(struct fixture *fixture, struct bytes input)
 {
 	return run(fixture, (struct nring_chunk){ .bytes = input.at, .count = input.count },
 		   nring_look);
+}
+
+void fixture_refill(struct fixture *fixture)
+{
+	run(fixture, (struct nring_chunk){ .late = true }, nring_input_backlog);
 }
 
 void fixture_type(struct fixture *fixture, struct bytes input)

@@ -23,7 +23,6 @@
  * @screen: what has been rendered
  * @screen_size: the most that it holds
  * @shown: what it holds now
- * @stretches: for lookahead
  * @term: the core
  */
 struct fixture {
@@ -38,7 +37,6 @@ struct fixture {
 	u8 *screen;
 	size_t screen_size;
 	size_t shown;
-	struct nring_stretch stretches[NRING_STRETCHES_MAX];
 	struct nring_term term;
 };
 
@@ -46,6 +44,8 @@ struct nring_ring fixture_ring(struct kunit *test, size_t size, unsigned long fi
 struct fixture *fixture_open(struct kunit *test, size_t ring_size, const char *words);
 void fixture_stty(struct fixture *fixture, const char *words);
 int fixture_resize(struct fixture *fixture, size_t ring_size);
+void fixture_give_backlog(struct fixture *fixture, size_t size);
+void fixture_refill(struct fixture *fixture);
 void fixture_drop_own_echo(struct fixture *fixture, size_t size);
 void fixture_set_gap(struct fixture *fixture, u64 gap_ns);
 

@@ -103,10 +103,10 @@ static void the_limit_on_frames_pushes_back(struct kunit *test)
 	bool more;
 
 	for (number = 0; number < N_RING_FRAMES_MAX; number++) {
-		KUNIT_ASSERT_FALSE(test, nring_term_crowded(&fixture->term));
+		KUNIT_ASSERT_FALSE(test, nring_term_crowded(&fixture->term, fixture->term.depth));
 		send_frame(fixture, (struct bytes){ (u8 *)&number, sizeof(number) });
 	}
-	KUNIT_EXPECT_TRUE(test, nring_term_crowded(&fixture->term));
+	KUNIT_EXPECT_TRUE(test, nring_term_crowded(&fixture->term, fixture->term.depth));
 	KUNIT_EXPECT_EQ(test, fixture_offer(fixture, BYTES("late")), 0);
 
 	for (number = 0; number < N_RING_FRAMES_MAX; number++) {

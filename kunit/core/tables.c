@@ -12,7 +12,7 @@ static void expect_table_is_right(struct kunit *test, const struct nring_modes *
 	unsigned int byte;
 
 	for (byte = 0; byte <= U8_MAX; byte++) {
-		struct nring_meaning want = nring_modes_classify(termios, termios, byte);
+		struct nring_meaning want = nring_modes_classify(termios, byte);
 		struct nring_meaning got = nring_modes_meaning(modes, byte);
 
 		if (want.action == NRING_DATA && want.value == byte &&

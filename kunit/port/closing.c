@@ -147,7 +147,7 @@ static void the_read_timer_ends_with_the_port(struct kunit *test)
 
 	fake->file.f_flags &= ~O_NONBLOCK;
 	fake_start(fake, read_byte);
-	expect_detach_to_cancel(fake, &fake_port(fake)->read_timer);
+	expect_detach_to_cancel(fake, &fake_port(fake)->reader.timer);
 	KUNIT_EXPECT_EQ(test, fake_finish(fake), -EAGAIN);
 }
 

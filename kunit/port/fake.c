@@ -259,13 +259,15 @@ void fake_send_flagged(struct fake *fake, u8 byte, u8 flag)
 	fake_push(fake);
 }
 
-/* Sends, and returns, more lines than the ring holds. Starts the log afresh. */
-struct bytes fake_fill(struct fake *fake)
+/* Sends and returns @count lines, each three quarters of the ring. Starts the log afresh. */
+struct bytes fake_send_lines(struct fake *fake, unsigned int count)
 {
 	struct bytes line = bytes_join(fake->test, bytes_letters(fake->test, FAKE_RING * 3 / 4),
 				       BYTES("\n"));
-	struct bytes lines = bytes_join(fake->test, line, line);
+	struct bytes lines = BYTES("");
 
+	while (count--)
+		lines = bytes_join(fake->test, lines, line);
 	fake_send(fake, lines);
 	*fake->uart.log = 0;
 	return lines;

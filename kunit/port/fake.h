@@ -12,6 +12,11 @@
 #include "driver.h"
 
 #define FAKE_RING	N_RING_SIZE_MIN
+/* What a serial port holds with that ring. */
+#define FAKE_DEPTH	(2 * FAKE_RING)
+/* So many of fake_send_lines() reach into the backlog, and so many into the flip buffers. */
+#define FAKE_TO_BACKLOG	2
+#define FAKE_TO_FLIP	3
 #define FAKE_PATIENCE	(20 * HZ)
 #define READ_MAX	SZ_32K
 
@@ -67,7 +72,7 @@ void fake_queue(struct fake *fake, struct bytes input, u8 flag);
 void fake_push(struct fake *fake);
 void fake_send(struct fake *fake, struct bytes input);
 void fake_send_flagged(struct fake *fake, u8 byte, u8 flag);
-struct bytes fake_fill(struct fake *fake);
+struct bytes fake_send_lines(struct fake *fake, unsigned int count);
 void fake_make_room(struct fake *fake, size_t budget);
 struct bytes fake_screen(struct fake *fake);
 
@@ -79,6 +84,11 @@ void fake_unblock_ldisc(struct fake *fake);
 static inline struct nring_port *fake_port(struct fake *fake)
 {
 	return fake->tty->disc_data;
+}
+
+static inline struct bytes fake_fill(struct fake *fake)
+{
+	return fake_send_lines(fake, FAKE_TO_FLIP);
 }
 
 #define SEND(fake, text)	fake_send(fake, BYTES(text))

@@ -8,6 +8,21 @@
 #define FLOW	RAW "ixon "
 #define SIGNALS	RAW "isig "
 
+static const struct place {
+	const char *name;
+	unsigned int lines;
+} places[] = { { "in the backlog", FAKE_TO_BACKLOG }, { "in the flip buffers", FAKE_TO_FLIP } };
+
+KUNIT_ARRAY_PARAM_DESC(place, places, name);
+
+/* So that what is sent next waits in the case's place. */
+static struct bytes fill(struct fake *fake)
+{
+	const struct place *place = fake->test->param_value;
+
+	return fake_send_lines(fake, place->lines);
+}
+
 static void expect_backlog_then(struct fake *fake, struct bytes backlog, struct bytes rest)
 {
 	EXPECT_BYTES(fake->test, fake_read_all(fake), bytes_join(fake->test, backlog, rest));
@@ -16,7 +31,7 @@ static void expect_backlog_then(struct fake *fake, struct bytes backlog, struct 
 static void flow_keys_act_at_once_and_once(struct kunit *test)
 {
 	struct fake *fake = fake_open(test, FLOW);
-	struct bytes backlog = fake_fill(fake);
+	struct bytes backlog = fill(fake);
 
 	SEND(fake, "a" CTRL_S "b");
 	EXPECT_LOG(fake, "S");
@@ -32,7 +47,7 @@ static void flow_keys_act_at_once_and_once(struct kunit *test)
 static void any_key_starts_output_once(struct kunit *test)
 {
 	struct fake *fake = fake_open(test, FLOW "ixany");
-	struct bytes backlog = fake_fill(fake);
+	struct bytes backlog = fill(fake);
 
 	SEND(fake, CTRL_S "a" CTRL_S);
 	EXPECT_LOG(fake, "SQS");
@@ -44,7 +59,7 @@ static void a_signal_drops_what_came_before_it(struct kunit *test)
 {
 	struct fake *fake = fake_open(test, SIGNALS);
 
-	fake_fill(fake);
+	fill(fake);
 	SEND(fake, "old" CTRL_C "older" CTRL_Z "new");
 	KUNIT_EXPECT_EQ(test, fake->uart.flushes, 2);
 	EXPECT_TEXT(test, fake_read_all(fake), "new");
@@ -56,7 +71,7 @@ static void a_break_signals_once(struct kunit *test)
 {
 	struct fake *fake = fake_open(test, RAW "brkint");
 
-	fake_fill(fake);
+	fill(fake);
 	fake_queue(fake, BYTES("\0"), TTY_BREAK);
 	SEND(fake, "new");
 	KUNIT_EXPECT_EQ(test, fake->uart.flushes, 1);
@@ -69,7 +84,7 @@ static void a_break_signals_once(struct kunit *test)
 static void noflsh_keeps_the_backlog(struct kunit *test)
 {
 	struct fake *fake = fake_open(test, FLOW "isig noflsh");
-	struct bytes backlog = fake_fill(fake);
+	struct bytes backlog = fill(fake);
 
 	SEND(fake, CTRL_S "a" CTRL_C "b" CTRL_S);
 	EXPECT_LOG(fake, "SQS");
@@ -81,7 +96,7 @@ static void noflsh_keeps_the_backlog(struct kunit *test)
 static void quoted_and_damaged_bytes_are_no_keys(struct kunit *test)
 {
 	struct fake *fake = fake_open(test, "-echo");
-	struct bytes backlog = fake_fill(fake);
+	struct bytes backlog = fill(fake);
 
 	SEND(fake, CTRL_V);
 	SEND(fake, CTRL_S CTRL_V CTRL_C);
@@ -91,78 +106,49 @@ static void quoted_and_damaged_bytes_are_no_keys(struct kunit *test)
 	EXPECT_LOG(fake, "U");
 }
 
-static void a_byte_keeps_the_meaning_it_was_seen_with(struct kunit *test)
+static void only_keys_that_acted_are_taken_out(struct kunit *test)
 {
 	struct fake *fake = fake_open(test, RAW);
-	struct bytes backlog = fake_fill(fake);
+	struct bytes backlog = fill(fake);
 
 	SEND(fake, "a" CTRL_S);
 	fake_stty(fake, "ixon");
 	SEND(fake, "b" CTRL_S CTRL_Q);
-	fake_stty(fake, "stop=0x62 start=0x61");
+	fake_stty(fake, "-ixon");
 	expect_backlog_then(fake, backlog, BYTES("a" CTRL_S "b"));
 	EXPECT_LOG(fake, "SQU");
 }
 
-/* Gives STOP a new character @times, and sends each along with the one before it. */
-static struct bytes use_new_keys(struct fake *fake, u8 times)
-{
-	u8 *data = must_alloc(fake->test, times), i;
-	struct ktermios termios = fake->tty->termios;
-
-	for (i = 0; i < times; i++) {
-		u8 keys[] = { 0x80 + i, 0x81 + i, *CTRL_Q };
-
-		data[i] = keys[0];
-		termios.c_cc[VSTOP] = keys[1];
-		fake_set_termios(fake, &termios);
-		fake_send(fake, (struct bytes){ keys, sizeof(keys) });
-	}
-	return (struct bytes){ data, times };
-}
-
-static void more_changes_than_stretches_delay_keys_but_lose_none(struct kunit *test)
+static void flow_keys_outlast_the_record(struct kunit *test)
 {
 	struct fake *fake = fake_open(test, FLOW);
 	struct bytes backlog = fake_fill(fake);
-	struct bytes data = use_new_keys(fake, NRING_STRETCHES_MAX);
-	const char *log = fake->uart.log;
 
-	/* The backlog itself has one stretch, so the last pair of keys waits. */
-	KUNIT_EXPECT_EQ(test, strlen(log), 2 * (NRING_STRETCHES_MAX - 1));
-	SEND(fake, "x\xa0");
-	KUNIT_EXPECT_EQ(test, strlen(log), 2 * (NRING_STRETCHES_MAX - 1));
-
+	fake_send(fake, bytes_repeat(test, "a" CTRL_S "b" CTRL_Q, NRING_SKIPS_MAX));
+	KUNIT_EXPECT_EQ(test, strlen(fake->uart.log), 2 * NRING_SKIPS_MAX);
 	*fake->uart.log = 0;
-	expect_backlog_then(fake, backlog, bytes_join(test, data, BYTES("x")));
-	strreplace(fake->uart.log, 'U', ' ');
-	KUNIT_EXPECT_STREQ(test, strim(fake->uart.log), "SQS");
+	expect_backlog_then(fake, backlog, bytes_repeat(test, "ab", NRING_SKIPS_MAX));
+	EXPECT_LOG(fake, "U");
 }
 
-static void changes_that_no_key_follows_use_no_stretch(struct kunit *test)
+/* Each signal shows by starting output. */
+static void a_signal_beyond_the_record_waits_for_its_turn(struct kunit *test)
 {
-	struct fake *fake = fake_open(test, RAW);
+	struct fake *fake = fake_open(test, FLOW "isig noflsh");
 	struct bytes backlog = fake_fill(fake);
-	unsigned int i;
 
-	for (i = 0; i < NRING_STRETCHES_MAX; i++) {
-		fake_stty(fake, "ixon");
-		SEND(fake, "a");
-		fake_stty(fake, "-ixon");
-		SEND(fake, CTRL_S);
-	}
-	fake_stty(fake, "ixon");
-	SEND(fake, CTRL_S);
+	fake_send(fake, bytes_repeat(test, "a" CTRL_C, NRING_SKIPS_MAX));
+	SEND(fake, "a" CTRL_S CTRL_C);
 	EXPECT_LOG(fake, "S");
-	expect_backlog_then(fake, backlog, bytes_repeat(test, "a" CTRL_S, NRING_STRETCHES_MAX));
-	EXPECT_LOG(fake, "SU");
+	expect_backlog_then(fake, backlog, bytes_repeat(test, "a", NRING_SKIPS_MAX + 1));
+	EXPECT_LOG(fake, "SQU");
 }
 
 static void tcsaflush_drops_the_backlog_but_not_the_next_key(struct kunit *test)
 {
 	struct fake *fake = fake_open(test, "-echo");
 
-	fake_fill(fake);
+	fill(fake);
 	SEND(fake, CTRL_S CTRL_V);
 	fake_tcsaflush(fake);
 	SEND(fake, CTRL_Q "new\n");
@@ -185,7 +171,7 @@ static void a_silent_flush_swallows_no_key(struct kunit *test)
 	flush_silently(fake);
 	SEND(fake, CTRL_S "new");
 	EXPECT_LOG(fake, "S");
-	expect_backlog_then(fake, bytes_first(backlog, FAKE_RING - 1), BYTES("new"));
+	expect_backlog_then(fake, bytes_first(backlog, FAKE_DEPTH - 1), BYTES("new"));
 	EXPECT_LOG(fake, "SU");
 }
 
@@ -195,7 +181,7 @@ static void a_silent_flush_and_a_read_swallow_no_key(struct kunit *test)
 
 	fake_fill(fake);
 	flush_silently(fake);
-	KUNIT_EXPECT_EQ(test, fake_read_all(fake).count, FAKE_RING - 1);
+	KUNIT_EXPECT_EQ(test, fake_read_all(fake).count, FAKE_DEPTH - 1);
 	SEND(fake, CTRL_S "new");
 	EXPECT_TEXT(test, fake_read_all(fake), "new");
 	EXPECT_LOG(fake, "US");
@@ -223,7 +209,7 @@ static void unseen_input_is_not_taken_for_flushed_input(struct kunit *test)
 static void keys_offered_while_unreachable_act_once(struct kunit *test)
 {
 	struct fake *fake = fake_open(test, FLOW);
-	struct bytes backlog = fake_fill(fake);
+	struct bytes backlog = fill(fake);
 
 	SEND(fake, CTRL_S);
 	fake_block_ldisc(fake);
@@ -272,6 +258,17 @@ static void a_backlog_left_by_n_tty_is_taken_over(struct kunit *test)
 	expect_backlog_then(fake, bytes_from(backlog, N_TTY_BUF_SIZE - 1), BYTES("ab"));
 }
 
+static void the_next_discipline_gets_what_lay_beyond_the_window(struct kunit *test)
+{
+	struct fake *fake = fake_open(test, RAW "icrnl");
+	struct bytes backlog = fill(fake);
+
+	fake_send_flagged(fake, 'x', TTY_PARITY);
+	fake_stty(fake, "inpck parmrk");
+	KUNIT_ASSERT_EQ(test, fake_detach(fake), 0);
+	expect_backlog_then(fake, bytes_from(backlog, NRING_WINDOW - 1), BYTES("\xff\0x"));
+}
+
 static void inject(struct fake *fake, u8 byte)
 {
 	tty_buffer_lock_exclusive(&fake->uart.port);
@@ -296,23 +293,24 @@ static void tiocsti_overtakes_the_backlog(struct kunit *test)
 }
 
 static struct kunit_case cases[] = {
-	KUNIT_CASE(flow_keys_act_at_once_and_once),
-	KUNIT_CASE(any_key_starts_output_once),
-	KUNIT_CASE(a_signal_drops_what_came_before_it),
-	KUNIT_CASE(a_break_signals_once),
-	KUNIT_CASE(noflsh_keeps_the_backlog),
-	KUNIT_CASE(quoted_and_damaged_bytes_are_no_keys),
-	KUNIT_CASE(a_byte_keeps_the_meaning_it_was_seen_with),
-	KUNIT_CASE(more_changes_than_stretches_delay_keys_but_lose_none),
-	KUNIT_CASE(changes_that_no_key_follows_use_no_stretch),
-	KUNIT_CASE(tcsaflush_drops_the_backlog_but_not_the_next_key),
+	KUNIT_CASE_PARAM(flow_keys_act_at_once_and_once, place_gen_params),
+	KUNIT_CASE_PARAM(any_key_starts_output_once, place_gen_params),
+	KUNIT_CASE_PARAM(a_signal_drops_what_came_before_it, place_gen_params),
+	KUNIT_CASE_PARAM(a_break_signals_once, place_gen_params),
+	KUNIT_CASE_PARAM(noflsh_keeps_the_backlog, place_gen_params),
+	KUNIT_CASE_PARAM(quoted_and_damaged_bytes_are_no_keys, place_gen_params),
+	KUNIT_CASE_PARAM(only_keys_that_acted_are_taken_out, place_gen_params),
+	KUNIT_CASE(flow_keys_outlast_the_record),
+	KUNIT_CASE(a_signal_beyond_the_record_waits_for_its_turn),
+	KUNIT_CASE_PARAM(tcsaflush_drops_the_backlog_but_not_the_next_key, place_gen_params),
 	KUNIT_CASE(a_silent_flush_swallows_no_key),
 	KUNIT_CASE(a_silent_flush_and_a_read_swallow_no_key),
 	KUNIT_CASE(unseen_input_is_not_taken_for_flushed_input),
-	KUNIT_CASE(keys_offered_while_unreachable_act_once),
+	KUNIT_CASE_PARAM(keys_offered_while_unreachable_act_once, place_gen_params),
 	KUNIT_CASE(keys_offered_while_unreachable_need_no_backlog),
 	KUNIT_CASE(a_termios_set_while_unreachable_counts),
 	KUNIT_CASE(a_backlog_left_by_n_tty_is_taken_over),
+	KUNIT_CASE_PARAM(the_next_discipline_gets_what_lay_beyond_the_window, place_gen_params),
 	KUNIT_CASE(tiocsti_overtakes_the_backlog),
 	{ }
 };

@@ -169,23 +169,18 @@ static void none_is_sent_without_ixoff(struct kunit *test)
 }
 
 /* A driver that stops receiving when throttled would hide the key. */
-static void without_flow_control_only_full_flip_buffers_hold_back(struct kunit *test)
+static void without_flow_control_the_flip_buffers_stay_empty(struct kunit *test)
 {
 	struct fake *fake = fake_open(test, RAW "isig -crtscts");
-	struct bytes text = bytes_letters(test, FAKE_RING);
-	size_t sent = 0, got = 0;
 
-	tty_buffer_set_limit(&fake->uart.port, 16 * FAKE_RING);
-	for (; !tty_throttled(fake->tty); sent += text.count) {
-		KUNIT_ASSERT_GT(test, tty_buffer_space_avail(&fake->uart.port), 4 * FAKE_RING);
-		fake_send(fake, text);
-	}
-	KUNIT_EXPECT_LE(test, tty_buffer_space_avail(&fake->uart.port), 4 * FAKE_RING);
-	while (tty_throttled(fake->tty) && got < sent)
-		got += fake_read(fake, FAKE_RING).count;
-	KUNIT_EXPECT_LT(test, got, sent / 2);
-	SEND(fake, CTRL_C);
-	KUNIT_EXPECT_EQ(test, fake->uart.flushes, 1);
+	fake_send(fake, bytes_letters(test, FAKE_DEPTH - 2 * MARGIN));
+	EXPECT_LOG(fake, "");
+	SEND(fake, "a");
+	EXPECT_LOG(fake, "T");
+	KUNIT_EXPECT_EQ(test, COUNTER(fake, bytes_in), FAKE_DEPTH - 2 * MARGIN + 1);
+	fake_read(fake, FAKE_RING - 2 * MARGIN);
+	EXPECT_LOG(fake, "T");
+	fake_read(fake, 1);
 	EXPECT_LOG(fake, "TU");
 }
 
@@ -207,13 +202,13 @@ static void a_driver_that_sleeps_in_throttle_holds_up_no_write(struct kunit *tes
 	complete_all(&fake->uart.throttle_gate);
 }
 
-static void receive_room_is_what_the_ring_takes(struct kunit *test)
+static void receive_room_is_what_the_port_takes(struct kunit *test)
 {
 	struct fake *fake = fake_open(test, RAW);
 
 	KUNIT_EXPECT_EQ(test, fake->tty->receive_room, FAKE_RING - 1);
 	SEND(fake, "abc");
-	KUNIT_EXPECT_EQ(test, fake->tty->receive_room, FAKE_RING - 4);
+	KUNIT_EXPECT_EQ(test, fake->tty->receive_room, FAKE_DEPTH - 4);
 }
 
 static struct kunit_case cases[] = {
@@ -229,9 +224,9 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(one_that_left_at_once_is_not_repeated),
 	KUNIT_CASE(a_programs_own_xon_is_not_overruled),
 	KUNIT_CASE(none_is_sent_without_ixoff),
-	KUNIT_CASE(without_flow_control_only_full_flip_buffers_hold_back),
+	KUNIT_CASE(without_flow_control_the_flip_buffers_stay_empty),
 	KUNIT_CASE(a_driver_that_sleeps_in_throttle_holds_up_no_write),
-	KUNIT_CASE(receive_room_is_what_the_ring_takes),
+	KUNIT_CASE(receive_room_is_what_the_port_takes),
 	{ }
 };
 

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The discipline coming and going: TIOCSETD, and hangup. */
+#include <sys/param.h>
+
 #include <linux/tty.h>
 
 #include "suite.h"
@@ -36,16 +38,18 @@ PORT_TEST(attaching_again_keeps_input)
 PORT_TEST(backlog_passes_to_the_next_discipline)
 {
 	struct bytes backlog;
-	size_t taken;
+	size_t taken = N_RING_SIZE_MIN - 1;
 
 	port_stty(port, "raw");
 	backlog = port_make_backlog(port);
-	taken = port_readable(port);
 	set_ldisc(port->fd, N_NULL);
 	set_ldisc(port->fd, ldisc_under_test());
 	TYPE(port, "!");
-	EXPECT_TRUE(port_reads(port, backlog.len - taken,
-			       bytes_of(backlog.data + taken, backlog.len - taken)));
+	for (size_t at = taken; at < backlog.len; at += 1000) {
+		struct bytes piece = bytes_of(backlog.data + at, MIN(1000, backlog.len - at));
+
+		ASSERT_TRUE(port_reads(port, piece.len, piece));
+	}
 	EXPECT_READ(port, "!");
 }
 

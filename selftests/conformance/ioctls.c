@@ -184,12 +184,15 @@ PTY_TEST(tiocsti_quotes_after_the_master_flushed_a_backlog)
 
 PORT_TEST(tiocsti_into_a_full_ring_spoils_nothing)
 {
-	struct bytes backlog;
+	struct bytes backlog, input;
 
 	port_stty(port, "raw");
 	backlog = port_make_backlog(port);
 	inject(port, "!");
-	EXPECT_INPUT(port, backlog);
+	/* It is lost, or kept at the end. */
+	input = port_input(port);
+	input.len -= input.len > backlog.len && input.data[input.len - 1] == '!';
+	EXPECT_TRUE(bytes_match("input", input, backlog));
 }
 
 TEST_HARNESS_MAIN

@@ -119,22 +119,23 @@ TEST_F(looked_at, stop_that_acted_does_not_become_data)
 	EXPECT_INPUT(PORT, join(backlog, BYTES("a\n")));
 }
 
-TEST_F(looked_at, data_does_not_become_a_stop)
+TEST_F(looked_at, same_no_stop_from_a_byte_that_was_data_on_arrival)
 {
 	struct bytes backlog = look_at(PORT, "-ixon", BYTES(XOFF "\n"));
 
 	port_stty(PORT, "ixon");
-	EXPECT_INPUT(PORT, join(backlog, BYTES(XOFF "\n")));
+	EXPECT_INPUT(PORT, join(backlog, BYTES("\n")));
 	EXPECT_FALSE(output_is_stopped(PORT));
 }
 
-TEST_F(looked_at, data_does_not_become_a_signal)
+TEST_F(looked_at, same_signal_from_a_byte_that_is_a_key_at_its_turn)
 {
-	struct bytes backlog = look_at(PORT, "-isig", BYTES(INTR "\n"));
+	struct bytes backlog = look_at(PORT, "-isig noflsh", BYTES(INTR "\n"));
 
 	port_stty(PORT, "isig");
-	EXPECT_INPUT(PORT, join(backlog, BYTES(INTR "\n")));
 	EXPECT_EQ(0, signal_take(SIGINT));
+	EXPECT_INPUT(PORT, join(backlog, BYTES("\n")));
+	EXPECT_EQ(1, signal_take(SIGINT));
 }
 
 TEST_F(looked_at, intr_that_acted_does_not_become_data)
@@ -155,27 +156,24 @@ TEST_F(looked_at, intr_under_noflsh_does_not_flush_later)
 	EXPECT_EQ(1, signal_take(SIGINT));
 }
 
-TEST_F(looked_at, quoted_key_stays_data_without_icanon)
+TEST_F(looked_at, same_quoted_key_waits_for_its_turn)
 {
 	struct bytes backlog = look_at(PORT, "", BYTES(LNEXT INTR "\n"));
-	struct bytes input;
 
-	port_stty(PORT, "-icanon");
-	input = port_input(PORT);
-	EXPECT_LT(backlog.len, input.len);
-	EXPECT_EQ(1, count_of(CINTR, input));
+	port_stty(PORT, "-icanon -isig");
+	EXPECT_INPUT(PORT, join(backlog, BYTES(LNEXT INTR "\n")));
 	EXPECT_EQ(0, signal_take(SIGINT));
 }
 
-TEST_F(looked_at, each_stretch_keeps_its_own_settings)
+TEST_F(looked_at, only_keys_that_acted_are_taken_out)
 {
 	struct bytes want = look_at(PORT, "noflsh", BYTES(""));
 
 	for (int i = 0; i < 20; i++) {
-		port_stty(PORT, i % 2 ? "isig" : "-isig");
+		port_stty(PORT, i % 2 ? "-isig" : "isig");
 		TYPE(PORT, INTR "\n");
-		EXPECT_EQ(i % 2, signal_take(SIGINT));
-		want = join(want, i % 2 ? BYTES("\n") : BYTES(INTR "\n"));
+		EXPECT_EQ(!(i % 2), signal_take(SIGINT));
+		want = join(want, i % 2 ? BYTES(INTR "\n") : BYTES("\n"));
 	}
 	EXPECT_INPUT(PORT, want);
 	EXPECT_EQ(0, signal_take(SIGINT));
@@ -192,8 +190,7 @@ TEST_F(looked_at, intr_acts_at_once_after_many_changes_to_other_settings)
 	EXPECT_EQ(1, signal_take(SIGINT));
 }
 
-/* Past what lookahead can remember, keys wait for their turn. */
-TEST_F(looked_at, same_one_signal_after_many_changes_to_the_keys)
+TEST_F(looked_at, one_signal_at_once_after_many_changes_to_the_keys)
 {
 	struct bytes backlog = look_at(PORT, "noflsh", BYTES(""));
 
@@ -202,8 +199,9 @@ TEST_F(looked_at, same_one_signal_after_many_changes_to_the_keys)
 		TYPE(PORT, XOFF XON "\n");
 	}
 	TYPE(PORT, INTR);
-	EXPECT_INPUT(PORT, join(backlog, bytes_repeat('\n', 100)));
 	EXPECT_EQ(1, signal_take(SIGINT));
+	EXPECT_INPUT(PORT, join(backlog, bytes_repeat('\n', 100)));
+	EXPECT_EQ(0, signal_take(SIGINT));
 }
 
 TEST_F(looked_at, repeated_tiocsetd_repeats_no_key)
@@ -233,7 +231,7 @@ TEST_F(looked_at, by_n_tty_before_attaching)
 
 TEST_F(looked_at, resizing_the_ring_repeats_no_key)
 {
-	struct bytes backlog = look_at(PORT, "noflsh", BYTES("a" INTR "b\n"));
+	struct bytes backlog = look_at(PORT, "raw isig noflsh", BYTES("a" INTR "b\n"));
 
 	EXPECT_EQ(1, signal_take(SIGINT));
 	set_ring_size(PORT, 4 * port_ring_size(PORT));

@@ -139,10 +139,12 @@ TEST(one_bad_value_changes_nothing)
 	EXPECT_REFUSED(&port, frame_gap_us, 9);
 	EXPECT_REFUSED(&port, frame_gap_us, 10000001);
 	EXPECT_REFUSED(&port, frame_gap_us, UINT32_MAX);
-	EXPECT_REFUSED(&port, turnaround_us, 10000001);
-	EXPECT_REFUSED(&port, output_delay_us, 10000001);
-	EXPECT_REFUSED(&port, output_line_delay_us, 10000001);
 	EXPECT_REFUSED(&port, flags, N_RING_DISCARD_ON | N_RING_DISCARD_OFF);
+	EXPECT_REFUSED(&port, turnaround_us, N_RING_DELAY_MAX_US + 1);
+	EXPECT_REFUSED(&port, output_delay_us, N_RING_DELAY_MAX_US + 1);
+	EXPECT_REFUSED(&port, output_line_delay_us, N_RING_DELAY_MAX_US + 1);
+	EXPECT_REFUSED(&port, rx_batch, N_RING_RX_BATCH_MAX + 1);
+	EXPECT_REFUSED(&port, rx_latency_us, N_RING_RX_LATENCY_MAX_US + 1);
 	for (int bit = 7; bit < 32; bit++)
 		EXPECT_REFUSED(&port, flags, 1U << bit);
 	for (size_t i = 0; i < ARRAY_SIZE(valid.reserved); i++)

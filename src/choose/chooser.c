@@ -215,6 +215,8 @@ static bool renumber(struct tty_struct *tty, bool numbered)
 	struct tty_ldisc *ldisc = tty_ldisc_ref_wait(tty);
 	struct nring_port *port = nring_port_of(ldisc);
 
+	if (port)
+		WRITE_ONCE(port->detaching, numbered);
 	if (port && port->by_rule)
 		nring_slot_point(ldisc, numbered ? &nring_ops : &nring_ops_by_rule);
 	if (ldisc)

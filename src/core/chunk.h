@@ -17,7 +17,10 @@
  * @now_ns: when they arrived; needed only for frames and own echo
  * @late: they waited behind a backlog
  * @stopped: output is stopped, and a key could start it
- * @injected: they come from TIOCSTI or a paste, and overtake any backlog
+ * @injected: they come from TIOCSTI or a paste, and overtake the flip buffers
+ * @windowed: even if they are verbatim, they enter the ring no further than the window
+ * @must_wait: they are not to be interpreted now, whatever room there is
+ * @must_not_flush: the caller cannot wait for a reader, as a flush has to
  * @closing: the port drains at its last close, and lookahead heeds flow control alone
  * @flags_transfers: the driver reports a break on every byte of the next transfer
  */
@@ -31,14 +34,19 @@ struct nring_chunk {
 	bool late;
 	bool stopped;
 	bool injected;
+	bool windowed;
+	bool must_wait;
+	bool must_not_flush;
 	bool closing;
 	bool flags_transfers;
 };
 
-/* After any but the first two, the caller does its part and calls again. */
+/* After any but the first three, the caller does its part and calls again. */
 enum nring_event {
 	NRING_EVENT_DONE,	/* the chunk is used up */
 	NRING_EVENT_FULL,	/* the rest must wait */
+	NRING_EVENT_WOULD_FLUSH, /* the next byte is for another caller to bring */
+	NRING_EVENT_GROW,	/* the backlog needs more memory; without it, as FULL */
 	NRING_EVENT_YIELD,	/* a good moment to send echo and reschedule */
 	NRING_EVENT_DISCARD,	/* ^O: drop the output that the driver holds */
 	NRING_EVENT_START,
@@ -54,6 +62,11 @@ static inline enum nring_event nring_key_event(u8 action)
 {
 	return action < NRING_FIRST_URGENT ? NRING_EVENT_DONE :
 					     NRING_EVENT_START + (action - NRING_START);
+}
+
+static inline bool nring_event_ends_chunk(enum nring_event event)
+{
+	return event <= NRING_EVENT_WOULD_FLUSH;
 }
 
 static inline bool nring_event_signals(enum nring_event event)
@@ -113,20 +126,15 @@ static inline bool nring_chunk_bare_break(const struct nring_chunk *chunk)
 	       (!chunk->flags_transfers || chunk->count == 1 || chunk->flags[1] != TTY_BREAK);
 }
 
-static inline struct nring_meaning nring_flagged_meaning(const struct nring_chunk *chunk,
-							 const struct ktermios *termios)
-{
-	bool signals = nring_chunk_flag(chunk) == TTY_BREAK && nring_modes_break_signals(termios);
-
-	return (struct nring_meaning){ signals ? NRING_BREAK : NRING_ERROR, *chunk->bytes };
-}
-
 /* What the next byte means under the modes in force. */
 static inline struct nring_meaning nring_chunk_meaning(const struct nring_chunk *chunk,
 						       const struct nring_modes *modes, bool quoted)
 {
 	if (unlikely(nring_chunk_flag(chunk) != TTY_NORMAL))
-		return nring_flagged_meaning(chunk, &modes->termios);
+		return (struct nring_meaning){
+			*chunk->flags == TTY_BREAK && nring_modes_break_signals(&modes->termios) ?
+			NRING_BREAK : NRING_ERROR, *chunk->bytes
+		};
 	if (unlikely(quoted))
 		return (struct nring_meaning){
 			NRING_DATA, nring_modes_fold(&modes->termios, *chunk->bytes)

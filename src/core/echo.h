@@ -88,6 +88,12 @@ static inline bool nring_echo_filling(const struct nring_echo *echo)
 	return nring_ring_used(&echo->queue) > echo->queue.size / 4;
 }
 
+/* The echo of another batch might not fit. */
+static inline bool nring_echo_lagging(const struct nring_echo *echo)
+{
+	return echo->queue.head - echo->queue.read_tail > echo->queue.size / 2;
+}
+
 static inline unsigned int nring_echo_untab_columns(const struct nring_echo *echo, u8 phase)
 {
 	return nring_tab_columns(phase & NRING_PHASE_AFTER_TAB ?

@@ -32,7 +32,7 @@ static bool render_verbatim(struct nring_echo *echo, u8 value, struct nring_sink
 	}
 	*sink->next++ = value;
 	echo->cursor->column += columns;
-	echo->cursor->utf8.missing = 0;
+	nring_utf8_reset(&echo->cursor->utf8);
 	return true;
 }
 
@@ -152,7 +152,7 @@ static bool render_one_letter(struct nring_echo *echo, struct nring_sink *sink)
 		return false;
 	*sink->next++ = letter;
 	echo->cursor->column++;
-	echo->cursor->utf8.missing = 0;
+	nring_utf8_reset(&echo->cursor->utf8);
 	nring_ring_release(queue, 1);
 	return true;
 }

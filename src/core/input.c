@@ -1,19 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Settles for each byte whether it fits, what it means, and whether its key has acted. */
+/* Sending each byte on its way: to be interpreted now, to wait, or to act out of turn. */
 #include "input.h"
+#include "interpret.h"
 #include "store.h"
 
 /* Input between yields, as a part of the echo queue: its echo must fit. */
 #define ECHO_BATCH_DIVISOR	4
 #define SILENT_BATCH		4096
-
-static void finish_frame(struct nring_term *term, u32 flags)
-{
-	if (!nring_frames_finish(term->frames, &term->ring, flags))
-		return;
-	term->counters.frames++;
-	term->counters.uncertain_frames += !!(term->frames->arriving.flags & N_RING_FRAME_UNCERTAIN);
-}
+/* Flow control can do without a record, so it leaves some for what cannot. */
+#define FLOW_SKIPS_MAX		(NRING_SKIPS_MAX / 2)
 
 /* Ends the arriving frame if nothing has come for a gap by @now_ns. U64_MAX: nothing ever will. */
 void nring_input_silence(struct nring_term *term, u64 now_ns)
@@ -23,199 +18,136 @@ void nring_input_silence(struct nring_term *term, u64 now_ns)
 	if (term->style != NRING_FRAMES || !frames->is_arriving)
 		return;
 	if (now_ns == U64_MAX || (frames->gap_ns && now_ns >= nring_frames_deadline(frames)))
-		finish_frame(term, 0);
+		nring_term_finish_frame(term, 0);
 }
 
-/*
- * How many bytes may enter the arriving frame, given @room in the ring. A frame is
- * cut at half the ring, so one piece can be read while the next arrives.
- */
-static noinline size_t frame_room(struct nring_term *term, const struct nring_chunk *chunk,
-				  size_t room)
+/* Whether the next byte to arrive follows an LNEXT. */
+static bool arrives_quoted(const struct nring_term *term)
 {
-	struct nring_ring *ring = &term->ring;
-	size_t longest = nring_term_capacity(term) / 2;
+	return nring_term_has_backlog(term) ? term->last_quotes : term->quoted;
+}
 
-	if (term->frames->at_breaks && nring_chunk_at_break(chunk)) {
-		if (term->frames->is_arriving)
-			finish_frame(term, 0);
-		term->frames->after_break = true;
+/* How many of the next @limit bytes are surely no keys, and have no line error. */
+static size_t count_keyless(const struct nring_term *term, const struct nring_chunk *chunk,
+			    size_t limit)
+{
+	const struct nring_table *table = term->modes.table;
+
+	return nring_scan(&table->keys, table->action, NRING_FIRST_KEY, chunk->bytes,
+			  nring_chunk_normal(chunk, limit));
+}
+
+/* Has an urgent key act ahead of the input that waits. */
+static enum nring_event act_early(struct nring_term *term, struct nring_chunk *chunk,
+				  struct nring_meaning meaning)
+{
+	bool quoted = term->quoted && nring_term_has_backlog(term);
+	size_t offered = chunk->count;
+	enum nring_event event = nring_interpret_key(term, chunk, meaning, false);
+
+	/* That LNEXT is for the oldest byte that waits. */
+	if (chunk->count != offered) {
+		term->quoted = quoted;
+		term->last_quotes = false;
 	}
-	if (ring->head - ring->canon_head >= longest)
-		finish_frame(term, N_RING_FRAME_SPLIT);
-	if (!room || !nring_frames_extend(term->frames, chunk->now_ns,
-					  chunk->late ? N_RING_FRAME_UNCERTAIN : 0))
-		return 0;
-	return min_t(size_t, room, longest - (ring->head - ring->canon_head));
+	term->counters.lookahead_keys += event >= NRING_EVENT_START;
+	return event;
 }
 
-/*
- * How many plain bytes may enter. While one may, any byte may: enough is held
- * back for the longest thing that one byte is stored as.
- */
-static size_t room_for_input(struct nring_term *term, const struct nring_chunk *chunk)
+/* Adds some of the next @limit bytes to the backlog. Unless they were @seen, their keys act. */
+static noinline enum nring_event set_aside(struct nring_term *term, struct nring_chunk *chunk,
+					   size_t limit, bool seen)
 {
-	size_t held_back = term->modes.termios.c_iflag & PARMRK ? NRING_ERROR_MARK_LENGTH : 1;
-	size_t free = nring_ring_free(&term->ring);
-	size_t room = free > held_back ? free - held_back : 0;
+	size_t room = nring_term_backlog_room(term), needed = 1, count;
+	size_t free = nring_ring_free(&term->backlog);
+	bool quoted = arrives_quoted(term);
+	struct nring_meaning meaning = nring_chunk_meaning(chunk, &term->modes, quoted);
 
-	return unlikely(term->style == NRING_FRAMES) ? frame_room(term, chunk, room) : room;
-}
-
-/* No reader can make room for a line that fills the ring, so it takes input regardless. */
-static bool line_fills_ring(const struct nring_term *term)
-{
-	return term->style == NRING_LINES &&
-	       nring_ring_used(&term->ring) == nring_line_length(&term->line);
-}
-
-static bool may_enter_full_ring(const struct nring_term *term, const struct nring_chunk *chunk)
-{
-	/* Lookahead never sees injected bytes, and an urgent one needs no room. */
-	return term->signalled || line_fills_ring(term) ||
-	       (chunk->injected && !term->quoted &&
-		term->modes.table->action[*chunk->bytes] >= NRING_FIRST_URGENT);
-}
-
-/* Takes some of the next @limit bytes, which are seen for the first time: their keys act. */
-static enum nring_event input_fresh(struct nring_term *term, struct nring_chunk *chunk,
-				    size_t limit)
-{
-	struct nring_meaning meaning;
-	enum nring_event event;
-	size_t room;
-
-	if (nring_chunk_starts_output(chunk, &term->modes, term->quoted))
-		return NRING_EVENT_START;
-	room = room_for_input(term, chunk);
-	if (!room && !may_enter_full_ring(term, chunk))
+	if (!seen && meaning.action >= NRING_FIRST_URGENT)
+		return act_early(term, chunk, meaning);
+	if (nring_chunk_flag(chunk) != TTY_NORMAL)
+		needed = NRING_FLAGGED_LENGTH;
+	if (room < needed)
 		return NRING_EVENT_FULL;
-	if (nring_store_text(term, chunk, min(room, limit)))
-		return NRING_EVENT_DONE;
+	if (free < needed)
+		return term->limit ? NRING_EVENT_GROW : NRING_EVENT_FULL;
 
-	meaning = nring_chunk_meaning(chunk, &term->modes, term->quoted);
-	event = nring_key_event(meaning.action);
-	if (nring_event_signals(event)) {
-		/* The signal flushes echo, so the key takes its turn in the next call. */
-		term->signalled = !term->signalled;
-		term->quoted = false;
-		term->discarding = false;
-		if (term->signalled)
-			return event;
-		event = NRING_EVENT_DONE;
+	limit = min(limit, min(room, free));
+	if (seen) {
+		count = nring_chunk_normal(chunk, limit);
+	} else {
+		count = quoted ? 0 : count_keyless(term, chunk, limit);
+		term->last_quotes = meaning.action == NRING_LNEXT;
+		nring_count_error(&term->counters, chunk);
 	}
-	nring_count_error(&term->counters, chunk);
-	return nring_store_byte(term, chunk, meaning) ?: event;
+	if (needed == NRING_FLAGGED_LENGTH)
+		nring_backlog_put_flagged(&term->backlog, chunk);
+	else
+		nring_backlog_put(&term->backlog, chunk, count ?: 1);
+	if (term->modes.secret)
+		nring_ring_keep_secret(&term->backlog);
+	return NRING_EVENT_DONE;
+}
+
+/* Takes some of the next @limit bytes. */
+static __always_inline enum nring_event take_in(struct nring_term *term, struct nring_chunk *chunk,
+						size_t limit, bool seen)
+{
+	enum nring_event event = NRING_EVENT_FULL;
+
+	if (unlikely(chunk->stopped) && !seen &&
+	    nring_chunk_starts_output(chunk, &term->modes, arrives_quoted(term)))
+		return NRING_EVENT_START;
+	if (likely(!nring_backlog_length(&term->backlog) && !chunk->must_wait))
+		event = nring_interpret(term, chunk, limit, seen);
+	return event == NRING_EVENT_FULL ? set_aside(term, chunk, limit, seen) : event;
 }
 
 /* Likewise, on a port that hears what it sends. */
-static noinline enum nring_event input_from_bus(struct nring_term *term,
-						struct nring_chunk *chunk, size_t limit)
+static noinline enum nring_event take_from_bus(struct nring_term *term, struct nring_chunk *chunk,
+					       size_t limit)
 {
 	size_t foreign = nring_chunk_foreign(chunk);
 
 	if (foreign)
-		return input_fresh(term, chunk, min(limit, foreign));
+		return take_in(term, chunk, min(limit, foreign), false);
 	nring_chunk_advance(chunk, nring_own_echo_judge(term->own_echo, chunk));
 	return NRING_EVENT_DONE;
 }
 
-/* Takes some of the next @limit bytes, whose keys have acted and were those of @keys. */
-static enum nring_event input_again(struct nring_term *term, struct nring_chunk *chunk,
-				    size_t limit, const struct ktermios *keys)
-{
-	size_t room = room_for_input(term, chunk);
-	struct nring_meaning meaning;
-
-	if (!room && !line_fills_ring(term))
-		return NRING_EVENT_FULL;
-	if ((!keys || !term->ahead.stretch[0].has_keys) &&
-	    nring_store_text(term, chunk, min(room, limit)))
-		return NRING_EVENT_DONE;
-
-	if (keys && nring_chunk_flag(chunk) != TTY_NORMAL)
-		meaning = nring_flagged_meaning(chunk, keys);
-	else if (keys && !term->quoted)
-		meaning = nring_modes_classify(keys, &term->modes.termios, *chunk->bytes);
-	else
-		meaning = nring_chunk_meaning(chunk, &term->modes, term->quoted);
-	return nring_store_byte(term, chunk, meaning);
-}
-
-/* The one place that settles what lookahead has already done with the next bytes. */
-static noinline enum nring_event input_seen(struct nring_term *term, struct nring_chunk *chunk,
-					    size_t limit)
+/* Likewise, for input that lookahead has seen. */
+static noinline enum nring_event take_seen(struct nring_term *term, struct nring_chunk *chunk,
+					   size_t limit)
 {
 	struct nring_lookahead *ahead = &term->ahead;
+	size_t offered = chunk->count, skipped = nring_lookahead_to_skip(ahead);
 	enum nring_event event = NRING_EVENT_DONE;
-	size_t offered = chunk->count;
 
-	if (ahead->doomed) {
-		limit = min(ahead->doomed, offered);
-		ahead->doomed -= limit;
-		nring_chunk_advance(chunk, limit);
-		return event;
-	}
-
-	limit = min_t(size_t, limit, ahead->stretch[0].count);
-	if (ahead->stretch[0].is_own_echo)
-		nring_chunk_advance(chunk, limit);
+	if (skipped)
+		nring_chunk_advance(chunk, min(skipped, offered));
 	else
-		event = input_again(term, chunk, limit, nring_lookahead_termios(ahead));
+		event = take_in(term, chunk, min(limit, nring_lookahead_to_keep(ahead)), true);
 	nring_lookahead_received(ahead, offered - chunk->count);
 	return event;
 }
 
-static enum nring_event input_until_event(struct nring_term *term, struct nring_chunk *chunk)
-{
-	size_t batch = term->modes.may_echo ? term->echo.queue.size / ECHO_BATCH_DIVISOR :
-					      SILENT_BATCH;
-	size_t yield_at = chunk->count > batch ? chunk->count - batch : 0;
-	enum nring_event event = NRING_EVENT_DONE;
-
-	while (chunk->count > yield_at && !event) {
-		size_t limit = chunk->count - yield_at;
-
-		if (unlikely(nring_lookahead_seen(&term->ahead)) && !chunk->injected)
-			event = input_seen(term, chunk, limit);
-		else if (unlikely(term->own_echo) && !chunk->injected)
-			event = input_from_bus(term, chunk, limit);
-		else
-			event = input_fresh(term, chunk, limit);
-	}
-	return !event && chunk->count ? NRING_EVENT_YIELD : event;
-}
-
-static __always_inline void ready_modes(struct nring_term *term, const struct nring_chunk *chunk)
+static __always_inline void ready_modes(struct nring_term *term, size_t count)
 {
 	if (unlikely(term->modes.stale))
-		nring_term_compile(term);
-	if (chunk->count >= NRING_FILTER_MIN && unlikely(!term->modes.table->has_filters))
+		nring_modes_compile(&term->modes);
+	if (count >= NRING_FILTER_MIN && unlikely(!term->modes.table->has_filters))
 		nring_modes_make_filters(&term->modes);
 }
 
-/**
- * nring_input() - take input until something needs the caller
- * @term: the terminal
- * @chunk: the input, advanced past what was taken
- *
- * On a signal's event the caller flushes, unless NOFLSH is set. Nothing else may
- * change between the calls for one chunk.
- *
- * Return: what the caller is to do.
- */
-enum nring_event nring_input(struct nring_term *term, struct nring_chunk *chunk)
+static size_t batch_size(const struct nring_term *term)
+{
+	return term->modes.may_echo ? term->echo.queue.size / ECHO_BATCH_DIVISOR : SILENT_BATCH;
+}
+
+static __always_inline enum nring_event publish(struct nring_term *term, enum nring_event event)
 {
 	struct nring_ring *ring = &term->ring;
-	size_t offered = chunk->count;
-	enum nring_event event;
 
-	ready_modes(term, chunk);
-	if (term->style == NRING_FRAMES)
-		nring_input_silence(term, chunk->now_ns);
-	event = input_until_event(term, chunk);
-
-	term->counters.bytes_in += offered - chunk->count;
 	nring_store_account(term);
 	if (term->style != NRING_FRAMES)
 		nring_ring_publish(ring, term->style == NRING_LINES ? term->line.start : ring->head);
@@ -224,19 +156,135 @@ enum nring_event nring_input(struct nring_term *term, struct nring_chunk *chunk)
 	return event;
 }
 
-/* As nring_lookahead(), for input that nring_input() will be offered later. */
-enum nring_event nring_look(struct nring_term *term, struct nring_chunk *chunk)
+/**
+ * nring_input() - take input until something needs the caller
+ * @term: the terminal
+ * @chunk: the input, advanced past what was taken
+ *
+ * On a signal's event the caller calls nring_term_flush(), unless NOFLSH is set.
+ * Nothing else may change between the calls for one chunk.
+ *
+ * Return: what the caller is to do.
+ */
+enum nring_event nring_input(struct nring_term *term, struct nring_chunk *chunk)
+{
+	size_t offered = chunk->count, yield_at = offered - min(offered, batch_size(term));
+	enum nring_event event = NRING_EVENT_DONE;
+
+	ready_modes(term, offered);
+	if (term->style == NRING_FRAMES)
+		nring_input_silence(term, chunk->now_ns);
+
+	while (chunk->count > yield_at && !event) {
+		size_t limit = chunk->count - yield_at;
+
+		if (unlikely(term->ahead.seen) && !chunk->injected)
+			event = take_seen(term, chunk, limit);
+		else if (unlikely(term->own_echo) && !chunk->injected)
+			event = take_from_bus(term, chunk, limit);
+		else
+			event = take_in(term, chunk, limit, false);
+	}
+	term->counters.bytes_in += offered - chunk->count;
+	return publish(term, !event && chunk->count ? NRING_EVENT_YIELD : event);
+}
+
+/* As nring_input(), from the backlog. @chunk only gives the circumstances. */
+enum nring_event nring_input_backlog(struct nring_term *term, struct nring_chunk *chunk)
+{
+	struct nring_ring *backlog = &term->backlog;
+	enum nring_event event = NRING_EVENT_DONE;
+	size_t batch = batch_size(term), offered;
+
+	if (chunk->must_wait)
+		return NRING_EVENT_FULL;
+	ready_modes(term, nring_backlog_length(backlog));
+	while (nring_backlog_length(backlog) && !event) {
+		nring_backlog_peek(backlog, chunk, batch);
+		offered = chunk->count;
+		while (chunk->count && !event)
+			event = nring_interpret(term, chunk, chunk->count, true);
+		nring_backlog_consume(backlog, offered - chunk->count, term->modes.secret);
+		batch -= offered;
+		if (!batch && !event)
+			event = NRING_EVENT_YIELD;
+	}
+	return publish(term, event);
+}
+
+/* Whether a key is to act at all, given that it must not act again at its turn. */
+static bool acts_from_flip_buffers(const struct nring_term *term, const struct nring_chunk *chunk,
+				   u8 action)
+{
+	if (action < NRING_FIRST_URGENT)
+		return false;
+	if (!nring_event_signals(nring_key_event(action)))
+		return true;
+	return !chunk->closing && (!(term->modes.termios.c_lflag & NOFLSH) ||
+				   nring_lookahead_may_skip(&term->ahead, NRING_SKIPS_MAX));
+}
+
+static enum nring_event look_at_key(struct nring_term *term, struct nring_chunk *chunk,
+				    struct nring_meaning meaning)
 {
 	struct nring_lookahead *ahead = &term->ahead;
-	size_t doomed = ahead->doomed;
-	enum nring_event event;
+	bool signals = term->signalled;
+	enum nring_event event = act_early(term, chunk, meaning);
 
-	ready_modes(term, chunk);
-	if (!ahead->kept)
-		ahead->quoted = term->quoted;
-	event = nring_lookahead(ahead, term->own_echo, chunk);
-	/* The byte that a pending LNEXT was for has gone. */
-	if (ahead->doomed != doomed)
-		term->quoted = false;
+	if (term->signalled)
+		return event;
+	ahead->must_skip |= signals;
+	if (signals || nring_lookahead_may_skip(ahead, FLOW_SKIPS_MAX))
+		nring_lookahead_skip(ahead, 1);
+	else
+		nring_lookahead_keep(ahead, 1);
+	return event;
+}
+
+/* Looks at some of the next @limit bytes, which are not our own echo. */
+static enum nring_event look_at(struct nring_term *term, struct nring_chunk *chunk, size_t limit)
+{
+	bool quoted = arrives_quoted(term) && !chunk->closing;
+	struct nring_meaning meaning = nring_chunk_meaning(chunk, &term->modes, quoted);
+	size_t count;
+
+	if (nring_chunk_starts_output(chunk, &term->modes, quoted))
+		return NRING_EVENT_START;
+	if (acts_from_flip_buffers(term, chunk, meaning.action))
+		return look_at_key(term, chunk, meaning);
+
+	count = (quoted ? 0 : count_keyless(term, chunk, limit)) ?: 1;
+	term->last_quotes = meaning.action == NRING_LNEXT;
+	nring_count_error(&term->counters, chunk);
+	nring_lookahead_keep(&term->ahead, count);
+	nring_chunk_advance(chunk, count);
+	return NRING_EVENT_DONE;
+}
+
+/**
+ * nring_look() - have the keys act in input that nring_input() will be offered later
+ * @term: the terminal
+ * @chunk: the input, which directly follows what was last looked at
+ *
+ * Return: an urgent key's event, or NRING_EVENT_DONE.
+ */
+enum nring_event nring_look(struct nring_term *term, struct nring_chunk *chunk)
+{
+	enum nring_event event = NRING_EVENT_DONE;
+
+	ready_modes(term, chunk->count);
+	while (chunk->count && !event) {
+		size_t count = term->own_echo ? nring_chunk_foreign(chunk) : chunk->count;
+
+		if (count) {
+			event = look_at(term, chunk, count);
+		} else if (nring_lookahead_may_skip(&term->ahead, NRING_SKIPS_MAX)) {
+			count = nring_own_echo_judge(term->own_echo, chunk);
+			nring_lookahead_skip(&term->ahead, count);
+			nring_chunk_advance(chunk, count);
+		} else {
+			chunk->foreign_end = chunk->bytes + chunk->count;
+		}
+	}
 	return event;
 }

@@ -1,75 +1,72 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Acting on keys that wait behind a full ring, and remembering which did, so
- * that none acts again when its turn comes. All of it belongs to the producer.
+ * A record of input that was looked at while it waited in the flip buffers: how
+ * much, and which of it is to be skipped when it is received, as it has acted, was
+ * flushed or is our own echo. All of it belongs to the producer.
  */
 #ifndef NRING_LOOKAHEAD_H
 #define NRING_LOOKAHEAD_H
 
-#include "chunk.h"
-#include "own_echo.h"
+#include <linux/types.h>
 
-/* How often the keys can be redefined, and used in between, within one backlog. */
-#define NRING_STRETCHES_MAX	32
+#define NRING_SKIPS_MAX	16
 
-/* @count bytes that were looked at under @termios. */
-struct nring_stretch {
-	struct ktermios termios;
+/* @count bytes, which follow @after others that are kept. */
+struct nring_skip {
+	u32 after;
 	u32 count;
-	bool has_keys;
-	bool is_own_echo;
 };
 
 /**
  * struct nring_lookahead - the bytes looked at, in the order they will be received
- * @modes: those in force
- * @counters: the terminal's
- * @doomed: first come these, which a flush has overtaken
- * @kept: then these, the sum of the stretches
- * @signalled: how many of @kept reach to the last key that raised a signal
- * @stretch: oldest first; the caller's memory
- * @capacity: its length
- * @stretches: how many of it are in use
- * @last_is_current: the keys have not changed since the last stretch began
- * @quoted: the last byte looked at was LNEXT
+ * @seen: how many
+ * @trailing: how many of them follow the last skip
+ * @skips: how many of @skip are in use
+ * @must_skip: a skip holds a signal key or flushed input
+ * @skip: oldest first
  */
 struct nring_lookahead {
-	const struct nring_modes *modes;
-	struct n_ring_counters *counters;
-	size_t doomed;
-	size_t kept;
-	size_t signalled;
-	struct nring_stretch *stretch;
-	unsigned int capacity;
-	unsigned int stretches;
-	bool last_is_current;
-	bool quoted;
+	u32 seen;
+	u32 trailing;
+	u8 skips;
+	bool must_skip;
+	struct nring_skip skip[NRING_SKIPS_MAX];
 };
 
-static inline size_t nring_lookahead_seen(const struct nring_lookahead *ahead)
+/* How many of the next bytes are to be skipped. */
+static inline size_t nring_lookahead_to_skip(const struct nring_lookahead *ahead)
 {
-	return ahead->doomed + ahead->kept;
+	return ahead->skips && !ahead->skip[0].after ? ahead->skip[0].count : 0;
 }
 
-/* Forgets what was looked at, and has the next @doomed bytes dropped. */
-static inline void nring_lookahead_reset(struct nring_lookahead *ahead, size_t doomed)
+/* How many come before the next skip, or else before the first that was not seen. */
+static inline size_t nring_lookahead_to_keep(const struct nring_lookahead *ahead)
 {
-	ahead->doomed = doomed;
-	ahead->kept = 0;
-	ahead->signalled = 0;
-	ahead->stretches = 0;
+	return ahead->skips ? ahead->skip[0].after : ahead->trailing;
 }
 
-/* The termios that says which of the oldest stretch were keys, unless the current one does. */
-static inline const struct ktermios *nring_lookahead_termios(const struct nring_lookahead *ahead)
+/* Whether more can be skipped with no more than @most entries in use. */
+static inline bool nring_lookahead_may_skip(const struct nring_lookahead *ahead, unsigned int most)
 {
-	return ahead->stretches == 1 && ahead->last_is_current ? NULL : &ahead->stretch[0].termios;
+	return ahead->skips < most || !ahead->trailing;
 }
 
-enum nring_event nring_lookahead(struct nring_lookahead *ahead, struct nring_own_echo *own,
-				 struct nring_chunk *chunk);
+static inline void nring_lookahead_keep(struct nring_lookahead *ahead, size_t count)
+{
+	ahead->seen += count;
+	ahead->trailing += count;
+}
+
+static inline void nring_lookahead_forget(struct nring_lookahead *ahead)
+{
+	ahead->seen = 0;
+	ahead->trailing = 0;
+	ahead->skips = 0;
+	ahead->must_skip = false;
+}
+
+void nring_lookahead_skip(struct nring_lookahead *ahead, size_t count);
+void nring_lookahead_flush(struct nring_lookahead *ahead);
 void nring_lookahead_received(struct nring_lookahead *ahead, size_t count);
-void nring_lookahead_move(struct nring_lookahead *ahead, struct nring_stretch *to,
-			  unsigned int capacity);
 
 #endif

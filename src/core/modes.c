@@ -47,15 +47,13 @@ static u8 bound_char(const struct binding *binding, const struct ktermios *termi
 	return binding->index == VNEWLINE ? '\n' : termios->c_cc[binding->index];
 }
 
-static u8 bound_action(const struct binding *binding, const struct ktermios *termios, u8 value,
-		       bool with_keys)
+static u8 bound_action(const struct binding *binding, const struct ktermios *termios, u8 value)
 {
 	if (value == __DISABLED_CHAR)
 		return NRING_DATA;
 
 	for (; binding->action; binding++)
-		if (bound_char(binding, termios) == value &&
-		    (with_keys || binding->action < NRING_FIRST_KEY))
+		if (bound_char(binding, termios) == value)
 			return binding->action;
 	return NRING_DATA;
 }
@@ -79,7 +77,8 @@ static u8 map_line_end(const struct ktermios *termios, u8 folded)
 	return folded;
 }
 
-static struct nring_meaning classify(const struct ktermios *termios, u8 byte, bool with_keys)
+/* What the table is compiled from, one byte at a time. */
+struct nring_meaning nring_modes_classify(const struct ktermios *termios, u8 byte)
 {
 	u8 folded = nring_modes_fold(termios, byte);
 	struct nring_meaning meaning = { NRING_DATA, folded };
@@ -87,7 +86,7 @@ static struct nring_meaning classify(const struct ktermios *termios, u8 byte, bo
 	if (termios->c_lflag & EXTPROC)
 		return meaning;
 
-	meaning.action = bound_action(before_mapping, termios, folded, with_keys);
+	meaning.action = bound_action(before_mapping, termios, folded);
 	if (meaning.action != NRING_DATA)
 		return meaning;
 
@@ -95,22 +94,13 @@ static struct nring_meaning classify(const struct ktermios *termios, u8 byte, bo
 		return (struct nring_meaning){ NRING_IGNORE, folded };
 
 	meaning.value = map_line_end(termios, folded);
-	meaning.action = bound_action(after_mapping, termios, meaning.value, with_keys);
+	meaning.action = bound_action(after_mapping, termios, meaning.value);
 	if (meaning.action == NRING_DATA && folded == '\r' && meaning.value == '\n')
 		meaning.action = NRING_RETURN;
 	/* A character bound to both erases a word, with or without IEXTEN. */
 	if (meaning.action == NRING_KILL && meaning.value == termios->c_cc[VWERASE])
 		meaning.action = NRING_WERASE;
 	return meaning;
-}
-
-/* For a byte that lookahead saw under @key_termios, which decides if it is a key. */
-struct nring_meaning nring_modes_classify(const struct ktermios *key_termios,
-					  const struct ktermios *termios, u8 byte)
-{
-	struct nring_meaning meaning = classify(key_termios, byte, true);
-
-	return meaning.action >= NRING_FIRST_KEY ? meaning : classify(termios, byte, false);
 }
 
 /* The table must not be stale. */
@@ -142,6 +132,7 @@ void nring_modes_set(struct nring_modes *modes, const struct ktermios *termios)
 	modes->echoing = !external && (termios->c_lflag & ECHO);
 	modes->may_echo = (termios->c_lflag & (ECHO | ECHONL)) || (termios->c_iflag & IMAXBEL);
 	modes->secret = nring_modes_secret(termios);
+	modes->verbatim = nring_modes_verbatim(termios);
 	modes->any_key_starts = !external && (termios->c_iflag & IXON) &&
 				(termios->c_iflag & IXANY);
 	modes->stale = true;
@@ -150,7 +141,7 @@ void nring_modes_set(struct nring_modes *modes, const struct ktermios *termios)
 static void compile_byte(struct nring_table *table, const struct nring_modes *modes, u8 byte)
 {
 	const struct ktermios *termios = &modes->termios;
-	struct nring_meaning meaning = classify(termios, byte, true);
+	struct nring_meaning meaning = nring_modes_classify(termios, byte);
 
 	if (meaning.action == NRING_DATA && meaning.value == byte &&
 	    !nring_modes_doubles(termios, byte) &&
@@ -231,7 +222,7 @@ static bool compiled_from(const struct nring_table *table, const struct nring_so
 	       table->compiled && !memcmp(table->source.cc, source->cc, sizeof(source->cc));
 }
 
-/* Brings the table up to date. The one before it stays as it is until the next call. */
+/* Brings the table up to date. */
 void nring_modes_compile(struct nring_modes *modes)
 {
 	const struct ktermios *termios = &modes->termios;
@@ -241,8 +232,6 @@ void nring_modes_compile(struct nring_modes *modes)
 		.lflag = termios->c_lflag & (ICANON | ISIG | IEXTEN | ECHO | ECHOCTL | EXTPROC),
 	};
 
-	if (nring_modes_break_signals(termios))
-		source.iflag |= BRKINT;
 	memcpy(source.cc, termios->c_cc, sizeof(source.cc));
 	source.cc[VMIN] = __DISABLED_CHAR;
 	source.cc[VTIME] = __DISABLED_CHAR;
@@ -255,18 +244,4 @@ void nring_modes_compile(struct nring_modes *modes)
 		compile_table(other, modes);
 	}
 	modes->table = other;
-}
-
-/* Whether the same bytes are the same keys in both, and a break does the same. */
-bool nring_modes_same_keys(const struct nring_table *table, const struct nring_table *other)
-{
-	unsigned int byte;
-
-	if (table == other)
-		return true;
-	for (byte = 0; byte < ARRAY_SIZE(table->action); byte++)
-		if (table->action[byte] != other->action[byte] &&
-		    max(table->action[byte], other->action[byte]) >= NRING_FIRST_KEY)
-			return false;
-	return !((table->source.iflag ^ other->source.iflag) & BRKINT);
 }

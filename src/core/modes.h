@@ -72,6 +72,7 @@ struct nring_table {
  * @echoing: input is echoed
  * @may_echo: that, or a newline or a bell may be
  * @secret: input may be a password
+ * @verbatim: every byte but an urgent key is stored as it came, and none is echoed
  * @any_key_starts: IXANY is in force
  * @stale: @table is an earlier termios's. It is replaced when input comes, as
  *	many a termios is gone again before any does.
@@ -83,6 +84,7 @@ struct nring_modes {
 	bool echoing;
 	bool may_echo;
 	bool secret;
+	bool verbatim;
 	bool any_key_starts;
 	bool stale;
 	const struct nring_table *table;
@@ -92,16 +94,20 @@ struct nring_modes {
 void nring_modes_set(struct nring_modes *modes, const struct ktermios *termios);
 void nring_modes_compile(struct nring_modes *modes);
 void nring_modes_make_filters(struct nring_modes *modes);
-bool nring_modes_same_keys(const struct nring_table *table, const struct nring_table *other);
 u8 nring_modes_fold(const struct ktermios *termios, u8 byte);
 struct nring_meaning nring_modes_meaning(const struct nring_modes *modes, u8 byte);
-struct nring_meaning nring_modes_classify(const struct ktermios *key_termios,
-					  const struct ktermios *termios, u8 byte);
+struct nring_meaning nring_modes_classify(const struct ktermios *termios, u8 byte);
 bool nring_modes_really_raw(const struct ktermios *termios);
 
 static inline bool nring_modes_secret(const struct ktermios *termios)
 {
 	return (termios->c_lflag & (ICANON | ECHO)) == ICANON;
+}
+
+static inline bool nring_modes_verbatim(const struct ktermios *termios)
+{
+	return !(termios->c_lflag & (ICANON | ECHO)) &&
+	       !(termios->c_iflag & (ISTRIP | IUCLC | IGNCR | ICRNL | INLCR | PARMRK));
 }
 
 static inline bool nring_modes_break_signals(const struct ktermios *termios)

@@ -46,7 +46,7 @@ static void count_columns(struct nring_cursor *cursor, const struct ktermios *te
 	while (count - at >= sizeof(u64) && all_printable_ascii(get_unaligned_le64(run + at)))
 		at += sizeof(u64);
 	if (at)
-		cursor->utf8.missing = 0;
+		nring_utf8_reset(&cursor->utf8);
 	column += at;
 
 	for (; at < count; at++) {
@@ -54,7 +54,7 @@ static void count_columns(struct nring_cursor *cursor, const struct ktermios *te
 			column += nring_utf8_step(&cursor->utf8, run[at]);
 		} else {
 			column += !iscntrl(run[at]);
-			cursor->utf8.missing = 0;
+			nring_utf8_reset(&cursor->utf8);
 		}
 	}
 	cursor->column = column;
@@ -72,7 +72,7 @@ static bool render_motion(struct nring_cursor *cursor, tcflag_t oflag, u8 byte,
 {
 	unsigned int columns;
 
-	cursor->utf8.missing = 0;
+	nring_utf8_reset(&cursor->utf8);
 	switch (byte) {
 	case '\n':
 		if (oflag & ONLCR) {

@@ -25,6 +25,16 @@ void nring_ring_truncate(struct nring_ring *ring, unsigned long head)
 	}
 }
 
+/* Takes back the newest @count bytes, although they were published. None may be marked. */
+void nring_ring_withdraw(struct nring_ring *ring, size_t count)
+{
+	if (!count)
+		return;
+	ring->head -= count;
+	nring_ring_wipe(ring, ring->head, count);
+	nring_ring_publish(ring, ring->head);
+}
+
 void nring_ring_clear_marks(struct nring_ring *ring)
 {
 	size_t used = nring_ring_used(ring);

@@ -187,6 +187,7 @@ static __always_inline void nring_ring_take(struct nring_ring *ring, u8 *to, siz
 void nring_ring_truncate(struct nring_ring *ring, unsigned long head);
 
 /* These need both sides held off. */
+void nring_ring_withdraw(struct nring_ring *ring, size_t count);
 void nring_ring_clear_marks(struct nring_ring *ring);
 void nring_ring_flush(struct nring_ring *ring);
 void nring_ring_copy(const struct nring_ring *ring, struct nring_ring *spare, unsigned long index,

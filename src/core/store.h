@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * Putting input into the ring and its echo into the queue, once it is settled
- * what each byte means. Knows nothing of lookahead. For the producer.
+ * what each byte means. For the producer.
  */
 #ifndef NRING_STORE_H
 #define NRING_STORE_H
@@ -11,7 +11,7 @@
 /* Due before stored bytes are published or erased. */
 static inline void nring_store_account(struct nring_term *term)
 {
-	size_t used = nring_ring_used(&term->ring);
+	size_t used = nring_term_held(term);
 
 	if (used > term->counters.high_water)
 		term->counters.high_water = used;

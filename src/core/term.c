@@ -45,8 +45,8 @@ static void restyle(struct nring_term *term, u64 now_ns)
 	nring_ring_publish(ring, ring->head);
 }
 
-/* Takes the memory out of @storage. @term must be zeroed. Lookahead starts with no memory. */
-void nring_term_init(struct nring_term *term, struct nring_storage *storage,
+/* Takes the memory out of @buffers. @term must be zeroed. The backlog starts with none. */
+void nring_term_init(struct nring_term *term, struct nring_buffers *buffers,
 		     const struct ktermios *termios)
 {
 	term->line.ring = &term->ring;
@@ -54,20 +54,27 @@ void nring_term_init(struct nring_term *term, struct nring_storage *storage,
 	term->echo.input = &term->ring;
 	term->echo.termios = &term->modes.termios;
 	term->echo.cursor = &term->cursor;
-	term->ahead.modes = &term->modes;
-	term->ahead.counters = &term->counters;
-	swap(term->ring, storage->ring);
-	swap(term->echo.queue, storage->echo);
-	swap(term->line.checkpoints, storage->checkpoints);
+	term->depth = buffers->ring.size;
+	swap(term->ring, buffers->ring);
+	swap(term->echo.queue, buffers->echo);
+	swap(term->line.checkpoints, buffers->checkpoints);
 	nring_term_set_termios(term, termios, 0);
 }
 
 /* Hands the memory back. */
-void nring_term_release(struct nring_term *term, struct nring_storage *storage)
+void nring_term_release(struct nring_term *term, struct nring_buffers *buffers)
 {
-	storage->ring = term->ring;
-	storage->echo = term->echo.queue;
-	storage->checkpoints = term->line.checkpoints;
+	buffers->ring = term->ring;
+	buffers->echo = term->echo.queue;
+	buffers->backlog = term->backlog;
+	buffers->checkpoints = term->line.checkpoints;
+}
+
+/* Likewise the backlog's, if it is empty. */
+void nring_term_release_backlog(struct nring_term *term, struct nring_buffers *buffers)
+{
+	if (!nring_backlog_length(&term->backlog))
+		swap(term->backlog, buffers->backlog);
 }
 
 /* A long reprint may still need bytes that have been read or killed. */
@@ -98,31 +105,57 @@ bool nring_term_fits(const struct nring_term *term, size_t size)
 	       (term->style != NRING_LINES || nring_line_length(&term->line) < size);
 }
 
-/* Moves into @storage and leaves in it whatever is no longer needed. */
-int nring_term_resize(struct nring_term *term, struct nring_storage *storage)
+/* Moves into @buffers and leaves in it whatever is no longer needed. */
+int nring_term_resize(struct nring_term *term, struct nring_buffers *buffers)
 {
-	if (storage->ring.size) {
-		if (!nring_term_fits(term, storage->ring.size))
+	if (buffers->ring.size) {
+		if (!nring_term_fits(term, buffers->ring.size))
 			return -EBUSY;
-		move_reprint(term, &storage->ring);
-		nring_ring_move(&term->ring, &storage->ring);
-		swap(term->line.checkpoints, storage->checkpoints);
+		move_reprint(term, &buffers->ring);
+		nring_ring_move(&term->ring, &buffers->ring);
+		swap(term->line.checkpoints, buffers->checkpoints);
 		term->line.checked = 0;
 	}
 	/* More echo than the new queue holds keeps the old one. */
-	if (storage->echo.size && nring_ring_used(&term->echo.queue) <= storage->echo.size)
-		nring_ring_move(&term->echo.queue, &storage->echo);
+	if (buffers->echo.size && nring_ring_used(&term->echo.queue) <= buffers->echo.size)
+		nring_ring_move(&term->echo.queue, &buffers->echo);
+	if (buffers->backlog.size && nring_backlog_length(&term->backlog) <= buffers->backlog.size)
+		nring_ring_move(&term->backlog, &buffers->backlog);
 	return 0;
 }
 
-/* Due before input is looked at, if the modes are stale. */
-void nring_term_compile(struct nring_term *term)
+/* How many of the ring's newest bytes lie beyond the window, and are as they came. */
+size_t nring_term_excess(const struct nring_term *term)
 {
-	const struct nring_table *before = term->modes.table;
+	size_t used = nring_ring_used(&term->ring);
 
-	nring_modes_compile(&term->modes);
-	if (term->ahead.stretches && !nring_modes_same_keys(before, term->modes.table))
-		term->ahead.last_is_current = false;
+	if (likely(used < NRING_WINDOW) || !term->modes.verbatim)
+		return 0;
+	return min_t(size_t, used - (NRING_WINDOW - 1), term->ring.head - term->verbatim_start);
+}
+
+/* How many bytes the backlog needs room for, if they are to get @termios at their turn. */
+size_t nring_term_to_put_back(const struct nring_term *term, const struct ktermios *termios)
+{
+	size_t excess = nring_term_excess(term);
+
+	if (!excess || (term->frames && !(termios->c_lflag & ICANON)))
+		return 0;
+	if (!nring_modes_verbatim(termios) || (termios->c_lflag & ISIG) || (termios->c_iflag & IXON))
+		return excess;
+	return 0;
+}
+
+/* Without room in the backlog, input beyond the window stays as it is. */
+static noinline void put_back(struct nring_term *term, const struct ktermios *termios)
+{
+	size_t count = nring_term_to_put_back(term, termios);
+
+	if (!count || count > nring_ring_free(&term->backlog))
+		return;
+	if (!nring_backlog_length(&term->backlog))
+		term->last_quotes = false;
+	nring_backlog_put_back(&term->backlog, &term->ring, count);
 }
 
 void nring_term_set_termios(struct nring_term *term, const struct ktermios *termios, u64 now_ns)
@@ -130,14 +163,19 @@ void nring_term_set_termios(struct nring_term *term, const struct ktermios *term
 	tcflag_t iflags_changed = term->modes.termios.c_iflag ^ termios->c_iflag;
 	tcflag_t lflags_changed = term->modes.termios.c_lflag ^ termios->c_lflag;
 
+	if (!term->modes.verbatim)
+		term->verbatim_start = term->ring.head;
+	else if (unlikely(nring_ring_used(&term->ring) >= NRING_WINDOW))
+		put_back(term, termios);
 	nring_modes_set(&term->modes, termios);
+	if (term->discard_is_data)
+		term->modes.termios.c_cc[VDISCARD] = __DISABLED_CHAR;
 	if ((iflags_changed & IUTF8) || (lflags_changed & ECHOCTL))
 		term->line.checked = 0;
 
 	if (lflags_changed & (ICANON | EXTPROC)) {
-		/* Lookahead has already honoured a pending LNEXT. */
-		if (!term->ahead.kept)
-			term->quoted = false;
+		term->quoted = false;
+		term->last_quotes = false;
 		if (term->style != NRING_FRAMES || wanted_style(term) != NRING_FRAMES)
 			restyle(term, now_ns);
 	}
@@ -145,7 +183,7 @@ void nring_term_set_termios(struct nring_term *term, const struct ktermios *term
 		nring_ring_keep_secret(&term->ring);
 
 	/* A program can end discarding, but a saved termios put back must not start it. */
-	if (term->style != NRING_LINES || !(termios->c_lflag & IEXTEN) ||
+	if (term->style != NRING_LINES || !(termios->c_lflag & IEXTEN) || term->discard_is_data ||
 	    (lflags_changed & ~termios->c_lflag & FLUSHO))
 		term->discarding = false;
 }
@@ -167,26 +205,37 @@ void nring_term_flush(struct nring_term *term)
 	forget_records(term);
 }
 
+/* Drops the input that has arrived and is not yet in the ring. */
+void nring_term_flush_backlog(struct nring_term *term)
+{
+	if (!nring_term_has_backlog(term))
+		return;
+	/* The byte that a pending LNEXT was for has gone. */
+	term->quoted = false;
+	nring_backlog_flush(&term->backlog);
+	nring_lookahead_flush(&term->ahead);
+}
+
 /* What reads could return now, in all. */
 size_t nring_term_waiting(const struct nring_term *term)
 {
 	return nring_ring_readable(&term->ring) - (term->eofs_stored - term->eofs_taken);
 }
 
-/* Whether to hold the sender back. Never with nothing to read: that would be for good. */
-bool nring_term_crowded(const struct nring_term *term)
+/* Whether nearly @size bytes are held. Never with nothing to read: no reader could end that. */
+bool nring_term_crowded(const struct nring_term *term, size_t size)
 {
 	if (term->style == NRING_FRAMES && nring_frames_full(term->frames))
 		return true;
-	return nring_term_capacity(term) - nring_ring_used(&term->ring) < nring_term_margin(term) &&
+	return nring_term_held(term) > size - size / NRING_MARGIN_DIVISOR &&
 	       nring_ring_readable(&term->ring);
 }
 
-/* Whether to let the sender go: few frames are left, and at most @release_at bytes. */
+/* Whether few frames are left, and at most @release_at bytes besides an unfinished line. */
 bool nring_term_drained(const struct nring_term *term, size_t release_at)
 {
 	if (term->style == NRING_FRAMES &&
 	    nring_frames_used(term->frames) > N_RING_FRAMES_MAX / NRING_MARGIN_DIVISOR)
 		return false;
-	return !nring_term_crowded(term) && nring_ring_readable(&term->ring) <= release_at;
+	return nring_ring_readable(&term->ring) + nring_backlog_length(&term->backlog) <= release_at;
 }

@@ -7,11 +7,18 @@
 #ifndef NRING_TERM_H
 #define NRING_TERM_H
 
+#include "backlog.h"
 #include "echo.h"
 #include "frames.h"
 #include "line.h"
 #include "lookahead.h"
+#include "own_echo.h"
 
+/*
+ * Less input than this is interpreted ahead of the reader. Programs rely on the
+ * rest getting the termios of its own turn, so it must be what n_tty holds.
+ */
+#define NRING_WINDOW		4096
 #define NRING_MARGIN_DIVISOR	32
 /* A line error under PARMRK: 0xff, 0, the byte. */
 #define NRING_ERROR_MARK_LENGTH	3
@@ -23,10 +30,11 @@ enum nring_style {
 	NRING_FRAMES,
 };
 
-/* Zeroed memory from the caller. Only storage and size are used, and 0 changes nothing. */
-struct nring_storage {
+/* Zeroed memory from the caller. Only bytes, marks and size are used, and 0 changes nothing. */
+struct nring_buffers {
 	struct nring_ring ring;
 	struct nring_ring echo;
+	struct nring_ring backlog;
 	u8 *checkpoints;
 };
 
@@ -38,7 +46,10 @@ static inline size_t nring_echo_size(size_t ring_size)
 /**
  * struct nring_term - the producer's, unless a field says otherwise
  * @ring: input; in NRING_LINES a mark ends a line, and a marked NUL is an EOF
- * @limit: the size to which the caller will grow @ring before it fills, or 0
+ * @backlog: input that is not yet interpreted; its size may be 0
+ * @limit: the size to which the caller will grow @ring before it fills; 0 if nothing can grow
+ * @depth: @ring and @backlog together take less input than this
+ * @verbatim_start: in verbatim modes, the bytes of @ring from here on are as they came
  * @style: changes with both sides held off
  * @frames: NULL unless something ends a frame; changes with both sides held off
  * @own_echo: NULL unless that is dropped
@@ -49,8 +60,10 @@ static inline size_t nring_echo_size(size_t ring_size)
  * @cursor: the terminal's cursor
  * @cut_at: where @ring's head stood when a byte was last lost
  * @was_cut: one has been
- * @quoted: the last byte was LNEXT
+ * @quoted: the last byte that was interpreted was LNEXT
+ * @last_quotes: the last of those that wait was LNEXT as it arrived
  * @signalled: the next byte is a signal key whose event has been handled
+ * @discard_is_data: VDISCARD is no key; heeded at the next nring_term_set_termios()
  * @discarding: ^O is in force
  * @printing_erased: ECHOPRT's backslash awaits its slash
  * @erased_word: the WERASE under way has reached a word
@@ -64,7 +77,10 @@ static inline size_t nring_echo_size(size_t ring_size)
  */
 struct nring_term {
 	struct nring_ring ring;
+	struct nring_ring backlog;
 	size_t limit;
+	size_t depth;
+	unsigned long verbatim_start;
 	enum nring_style style;
 	struct nring_frames *frames;
 	struct nring_own_echo *own_echo;
@@ -76,7 +92,9 @@ struct nring_term {
 	unsigned long cut_at;
 	bool was_cut;
 	bool quoted;
+	bool last_quotes;
 	bool signalled;
+	bool discard_is_data;
 	bool discarding;
 	bool printing_erased;
 	bool erased_word;
@@ -90,19 +108,22 @@ struct nring_term {
 };
 
 /* These need both sides held off. */
-void nring_term_init(struct nring_term *term, struct nring_storage *storage,
+void nring_term_init(struct nring_term *term, struct nring_buffers *buffers,
 		     const struct ktermios *termios);
-void nring_term_release(struct nring_term *term, struct nring_storage *storage);
-int nring_term_resize(struct nring_term *term, struct nring_storage *storage);
+void nring_term_release(struct nring_term *term, struct nring_buffers *buffers);
+int nring_term_resize(struct nring_term *term, struct nring_buffers *buffers);
 void nring_term_set_termios(struct nring_term *term, const struct ktermios *termios, u64 now_ns);
+size_t nring_term_excess(const struct nring_term *term);
+size_t nring_term_to_put_back(const struct nring_term *term, const struct ktermios *termios);
 void nring_term_swap_frames(struct nring_term *term, struct nring_frames **frames, u64 now_ns);
 void nring_term_flush(struct nring_term *term);
 size_t nring_term_waiting(const struct nring_term *term);
 
 /* For the producer. */
-void nring_term_compile(struct nring_term *term);
+void nring_term_release_backlog(struct nring_term *term, struct nring_buffers *buffers);
+void nring_term_flush_backlog(struct nring_term *term);
 bool nring_term_fits(const struct nring_term *term, size_t size);
-bool nring_term_crowded(const struct nring_term *term);
+bool nring_term_crowded(const struct nring_term *term, size_t size);
 bool nring_term_drained(const struct nring_term *term, size_t release_at);
 
 static inline size_t nring_term_capacity(const struct nring_term *term)
@@ -110,16 +131,49 @@ static inline size_t nring_term_capacity(const struct nring_term *term)
 	return max_t(size_t, term->ring.size, term->limit);
 }
 
-/* How much more the ring takes, once grown. A slot is always held back. */
-static inline size_t nring_term_room(const struct nring_term *term)
+/* All the input that is in our own memory. */
+static inline size_t nring_term_held(const struct nring_term *term)
 {
-	return max_t(size_t, nring_term_capacity(term) - nring_ring_used(&term->ring), 1) - 1;
+	return nring_ring_used(&term->ring) + nring_backlog_length(&term->backlog);
 }
 
-/* The sender is held back this far from full, and let go this close to empty. */
-static inline size_t nring_term_margin(const struct nring_term *term)
+/* Whether input that has arrived waits for its turn, with us or in the flip buffers. */
+static inline bool nring_term_has_backlog(const struct nring_term *term)
 {
-	return nring_term_capacity(term) / NRING_MARGIN_DIVISOR;
+	return nring_backlog_length(&term->backlog) ||
+	       term->ahead.seen != nring_lookahead_to_skip(&term->ahead);
+}
+
+/* How much more input is taken, given the memory. A slot is always held back. */
+static inline size_t nring_term_room(const struct nring_term *term)
+{
+	return term->depth - min(term->depth, nring_term_held(term) + 1);
+}
+
+/* Frames are stamped as they enter the ring, so waiting on the way would gain them nothing. */
+static inline size_t nring_term_backlog_room(const struct nring_term *term)
+{
+	return term->style == NRING_FRAMES ? 0 : nring_term_room(term);
+}
+
+/* The most that one byte is stored as. */
+static inline size_t nring_term_held_back(const struct nring_term *term)
+{
+	return term->modes.termios.c_iflag & PARMRK ? NRING_ERROR_MARK_LENGTH : 1;
+}
+
+static inline bool nring_term_line_is_alone(const struct nring_term *term)
+{
+	return term->style == NRING_LINES &&
+	       nring_ring_used(&term->ring) == nring_line_length(&term->line);
+}
+
+static inline void nring_term_finish_frame(struct nring_term *term, u32 flags)
+{
+	if (!nring_frames_finish(term->frames, &term->ring, flags))
+		return;
+	term->counters.frames++;
+	term->counters.uncertain_frames += !!(term->frames->arriving.flags & N_RING_FRAME_UNCERTAIN);
 }
 
 /* Whether the line has just lost a byte. More room now would splice what follows onto it. */
@@ -129,18 +183,18 @@ static inline bool nring_term_cutting(const struct nring_term *term)
 	       nring_line_length(&term->line);
 }
 
-/* The size of ring that takes @count more bytes and overwrites nothing that is of use. */
+/* The size of ring that lasts through @count bytes of input, and overwrites nothing of use. */
 static inline size_t nring_term_ring_needed(const struct nring_term *term, size_t count)
 {
-	size_t held = nring_ring_used(&term->ring);
+	size_t used = nring_ring_used(&term->ring), held_back = nring_term_held_back(term);
 
 	if (unlikely(nring_echo_reprinting(&term->echo)) && !term->echo.backward)
-		held = max_t(size_t, held, term->ring.head - term->echo.reprint_next);
+		used = max_t(size_t, used, term->ring.head - term->echo.reprint_next);
+	else if (!term->modes.verbatim && term->style != NRING_FRAMES &&
+		 (used + held_back < NRING_WINDOW || !nring_term_line_is_alone(term)))
+		return used;
 	/* A slot is always held back. */
-	count++;
-	if (unlikely(term->modes.termios.c_iflag & PARMRK))
-		count *= NRING_ERROR_MARK_LENGTH;
-	return held + count;
+	return used + (count + 1) * held_back;
 }
 
 /* The size of echo queue that is sure to last until the next event, a REPRINT included. */
@@ -152,12 +206,11 @@ static inline size_t nring_term_echo_needed(const struct nring_term *term, size_
 		    min_t(size_t, line + count, NRING_ECHO_COPY_MAX));
 }
 
-/* Has the next @count bytes from the driver dropped, whatever was seen in them. */
-static inline void nring_term_doom(struct nring_term *term, size_t count)
+/* What lookahead has seen will never be received. */
+static inline void nring_term_forget_lookahead(struct nring_term *term)
 {
-	nring_lookahead_reset(&term->ahead, count);
-	if (count)
-		term->quoted = false;
+	nring_lookahead_forget(&term->ahead);
+	term->last_quotes = false;
 }
 
 /* Program output has reached the driver. */

@@ -3,12 +3,10 @@
 #include <linux/capability.h>
 #include <linux/ratelimit.h>
 
-#include "../ttycore/audit.h"
 #include "../ttycore/modem_lines.h"
 #include "../ttycore/packet.h"
 #include "../watch/tap.h"
 #include "attach.h"
-#include "read.h"
 #include "reattach.h"
 #include "registry.h"
 #include "send.h"
@@ -24,7 +22,6 @@ static void init_locks(struct nring_port *port)
 {
 	mutex_init(&port->lock);
 	mutex_init(&port->tail_lock);
-	mutex_init(&port->read_lock);
 	mutex_init(&port->settings_lock);
 
 	/* A slave flushes its master's input under its lock, and never the other way round. */
@@ -50,7 +47,9 @@ static struct nring_port *new_port(struct tty_struct *tty, bool modbus_gap)
 	port->breaks.possible = tty->driver->type == TTY_DRIVER_TYPE_SERIAL && tty->ops->set_termios;
 	port->term.real_raw = tty->driver->flags & TTY_DRIVER_REAL_RAW;
 	init_locks(port);
-	nring_compat_timer_setup(&port->read_timer, nring_read_timer_expired);
+	nring_reader_init(port);
+	nring_refill_init(port);
+	nring_pty_init(port);
 	nring_frame_timer_init(port, modbus_gap);
 	INIT_WORK(&port->echo_work, nring_send_work);
 	nring_bus_init(port);
@@ -133,16 +132,16 @@ void nring_hangup(struct tty_struct *tty)
 
 static void cancel_work_and_timers(struct nring_port *port)
 {
-	/* The frame timer queues its work, and that work can start the read timer. */
-	nring_frame_timer_end(port);
-	hrtimer_cancel(&port->read_timer);
-	/* Each can queue the other, but neither does after this. */
+	/* They can start one another, but none starts an earlier one after this. */
 	mutex_lock(&port->lock);
 	port->ending = true;
 	mutex_unlock(&port->lock);
+	nring_refill_end(port);
+	nring_frame_timer_end(port);
 	nring_bus_end(port);
 	cancel_work_sync(&port->echo_work);
-	cancel_delayed_work_sync(&port->shrink_work);
+	nring_reader_end(port);
+	cancel_delayed_work_sync(&port->storage.shrink_work);
 }
 
 void nring_detach(struct tty_struct *tty)
@@ -156,12 +155,11 @@ void nring_detach(struct tty_struct *tty)
 	cancel_work_and_timers(port);
 	clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
 	nring_packet_report_flush(tty);
-	nring_audit_end(port->audit);
 	nring_registry_remove(port);
 	nring_tap(tty, N_RING_EVENT_CLOSE);
-	/* The next discipline would raise a signal again, or keep what a flush has dropped. */
-	if (port->term.ahead.signalled || port->term.ahead.doomed)
-		tty_ldisc_flush(tty);
+	nring_offered_leave(port);
+	if (nring_is_pty(tty))
+		nring_pty_end(port);
 
 	down_write(&tty->termios_rwsem);
 	if (port->shows_flusho)

@@ -52,6 +52,8 @@ unsigned int nring_describe_waiting(struct nring_port *port)
 	const struct nring_term *term = &port->term;
 	unsigned int waiting;
 
+	if (nring_refill_waiting(&port->refill))
+		nring_refill(port, false);
 	nring_lock_both(port);
 	if (term->style == NRING_FRAMES && (port->settings.flags & N_RING_DATAGRAM))
 		waiting = nring_frames_next_length(term->frames);

@@ -1,27 +1,49 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Holding the sender back as the ring fills, and letting input on as it drains. */
+/* Holding the sender back as our memory fills, and letting input on as it drains. */
 #ifndef NRING_FLOW_H
 #define NRING_FLOW_H
 
-#include "port.h"
+#include <linux/tty.h>
+
+#include "../ttycore/kind.h"
+
+struct nring_port;
+
+/* The one bit of nring_flow.stalled. */
+#define NRING_STALLED	0
+
+/**
+ * struct nring_flow - under port->lock, unless a field says otherwise
+ * @stalled: the flip worker, or a pty's writer, waits for the reader; atomic
+ * @release_at: unread bytes at which to unthrottle; also read with no lock
+ * @restart_at: unread bytes at which a stall ends; also read with no lock
+ * @stops: how often output has been stopped
+ * @char_tx: the driver's count of bytes sent when our XON or XOFF was queued
+ * @char_queued: that character may not have left the driver
+ * @refusing: the last input from the flip buffers found no room
+ * @owes_wakeup: a pty's writer has not been told of room in the flip buffers
+ */
+struct nring_flow {
+	unsigned long stalled;
+	unsigned int release_at;
+	unsigned int restart_at;
+	unsigned int stops;
+	u32 char_tx;
+	bool char_queued;
+	bool refusing;
+	bool owes_wakeup;
+};
 
 /* These need port->lock. */
+void nring_flow_derive(struct nring_port *port);
 bool nring_flow_needs_toggle(struct nring_port *port);
-void nring_flow_restart(struct nring_port *port);
-void nring_flow_stall(struct nring_port *port, unsigned long tail_before);
 void nring_flow_output_stopped(struct nring_port *port);
+void nring_flow_received(struct nring_port *port, size_t taken, bool refused);
 
-/* Refused input may fit now. */
-static inline void nring_flow_unstall(struct nring_port *port)
+/* A program sends XON or XOFF itself, which ours must not overrule. Needs port->lock. */
+static inline void nring_flow_forget_char(struct nring_flow *flow)
 {
-	if (test_bit(NRING_STALLED, &port->flags))
-		nring_flow_restart(port);
-}
-
-/* Whether the throttle needs nring_flow_correct(). A pty has none: its writer blocks. */
-static inline bool nring_flow_is_wrong(struct nring_port *port)
-{
-	return !nring_is_pty(port->tty) && nring_flow_needs_toggle(port);
+	flow->char_queued = false;
 }
 
 /* Needs termios_rwsem, and takes port->lock. */
@@ -30,6 +52,15 @@ void nring_flow_correct_locked(struct nring_port *port, bool grew);
 /* These take what they need. */
 void nring_flow_correct(struct nring_port *port, bool grew);
 void nring_flow_resume(struct nring_port *port);
+
+/* These need no lock. */
+void nring_flow_stall(struct nring_port *port, unsigned long tail_before);
+void nring_flow_restart(struct nring_port *port);
+
+static inline bool nring_flow_stalled(const struct nring_flow *flow)
+{
+	return test_bit(NRING_STALLED, &flow->stalled);
+}
 
 /* A pty always has the bit set, and it means nothing. */
 static inline bool nring_flow_throttled(struct tty_struct *tty)
@@ -43,15 +74,6 @@ static inline void nring_flow_wake_far_writer(struct tty_struct *tty)
 	if (wq_has_sleeper(&tty->link->write_wait) ||
 	    test_bit(TTY_DO_WRITE_WAKEUP, &tty->link->flags))
 		tty_wakeup(tty->link);
-}
-
-/* Input has left the ring. */
-static inline void nring_flow_drained(struct nring_port *port)
-{
-	/* Pairs with nring_flow_stall() and nring_flow_correct_locked(). */
-	smp_mb();
-	if (unlikely(test_bit(NRING_STALLED, &port->flags) || nring_flow_throttled(port->tty)))
-		nring_flow_resume(port);
 }
 
 #endif

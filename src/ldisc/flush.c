@@ -1,31 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0
-/* An input flush, with the flip worker's help if there is a backlog. */
+/* An input flush, with the flip worker's help if it holds any. */
 #include "../ttycore/flip.h"
 #include "../ttycore/packet.h"
 #include "../watch/tap.h"
-#include "backlog.h"
+#include "feed.h"
 #include "flush.h"
 #include "receive.h"
 #include "send.h"
 
-/* Returns whether there is a backlog for the worker to drop. */
+/* Returns whether lookahead has seen input, for the worker to drop. */
 static bool flush_ring(struct nring_port *port)
 {
 	struct tty_struct *tty = port->tty;
-	bool has_backlog;
+	bool has_seen;
 
 	nring_lock_both(port);
 	nring_term_flush(&port->term);
 	mutex_unlock(&port->tail_lock);
-	nring_backlog_doom(port);
-	has_backlog = port->backlog.count;
+	nring_term_flush_backlog(&port->term);
+	nring_feed_note_backlog(port);
+	has_seen = port->term.ahead.seen;
 	/* The driver is about to shut down, and must not be sent echo afterwards. */
 	if (READ_ONCE(tty->closing) || test_bit(TTY_HUPPING, &tty->flags))
 		nring_send_flush(port);
 	nring_packet_report_flush(tty);
 	nring_tap(tty, N_RING_EVENT_FLUSH_INPUT);
 	nring_receive_unlock(port);
-	return has_backlog;
+	return has_seen;
 }
 
 /*

@@ -84,7 +84,7 @@ static int send_flow_char(struct nring_port *port, unsigned long action)
 	bool sent = false;
 
 	mutex_lock(&port->lock);
-	port->flow_char_queued = false;
+	nring_flow_forget_char(&port->flow);
 	if (port->termios.c_cc[index] != __DISABLED_CHAR) {
 		nring_bus_sends_flow_char(port, index);
 		if (nring_tapping())
@@ -126,6 +126,8 @@ static void flush_output(struct nring_port *port)
 	mutex_unlock(&port->lock);
 	/* Not under our lock: a pty's driver takes the other end's flip lock. */
 	tty_driver_flush_buffer(port->tty);
+	if (nring_is_pty(port->tty))
+		nring_pty_flush_far(port);
 }
 
 static noinline int flush(struct nring_port *port, unsigned long queues)

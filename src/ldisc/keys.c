@@ -8,6 +8,7 @@
 #include "keys.h"
 #include "send.h"
 #include "serial/bus.h"
+#include "serial/pacing.h"
 
 static void signal_foreground(struct tty_struct *tty, int signal)
 {
@@ -20,8 +21,11 @@ static void signal_foreground(struct tty_struct *tty, int signal)
 
 static void flush_driver(struct nring_port *port)
 {
+	nring_pacing_flush(port);
 	nring_bus_flushes(port);
 	tty_driver_flush_buffer(port->tty);
+	if (nring_is_pty(port->tty))
+		nring_pty_flush_far(port);
 	nring_tap(port->tty, N_RING_EVENT_FLUSH_OUTPUT);
 }
 
@@ -69,6 +73,8 @@ void nring_keys_act(struct nring_port *port, enum nring_event event)
 	switch (event) {
 	case NRING_EVENT_DONE:
 	case NRING_EVENT_FULL:
+	case NRING_EVENT_WOULD_FLUSH:
+	case NRING_EVENT_GROW:
 		break;
 	case NRING_EVENT_YIELD:
 		if (nring_echo_filling(&port->term.echo))

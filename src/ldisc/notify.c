@@ -4,7 +4,6 @@
 
 #include "../watch/tap.h"
 #include "notify.h"
-#include "read.h"
 #include "serial/bus.h"
 
 void nring_notify_bus(struct nring_port *port, const struct nring_snapshot *before)
@@ -46,20 +45,27 @@ static noinline void signal_input(struct nring_port *port, unsigned int records,
 	}
 }
 
-/* Of input that has become readable. */
-void nring_notify_input(struct nring_port *port, const struct nring_snapshot *before)
+/* Of input that has become readable. Returns whether the readers are to be woken. */
+bool nring_notify_all_but_readers(struct nring_port *port, const struct nring_snapshot *before)
 {
 	const struct nring_term *term = &port->term;
 	bool published = term->ring.canon_head != before->published &&
 			 nring_ring_readable(&term->ring);
 	unsigned int frames = term->counters.frames - before->frames;
 	unsigned int lines = term->counters.lines - before->lines;
+	bool wake;
 
 	lockdep_assert_held(&port->lock);
 	if (nring_tapping() && term->frames)
 		tap_frames(port, frames, before->silence ? N_RING_FRAME_END_BY_SILENCE : 0);
-	if (published)
-		nring_read_announce(port);
+	wake = published && nring_reader_offer(port);
 	if (unlikely(READ_ONCE(port->tty->fasync)))
 		signal_input(port, lines + frames, published);
+	return wake;
+}
+
+void nring_notify_input(struct nring_port *port, const struct nring_snapshot *before)
+{
+	if (nring_notify_all_but_readers(port, before))
+		nring_reader_wake(port->tty);
 }

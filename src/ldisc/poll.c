@@ -17,15 +17,18 @@ __poll_t nring_poll(struct tty_struct *tty, struct file *file, struct poll_table
 	nring_termios_check(port);
 	poll_wait(file, &tty->read_wait, table);
 	poll_wait(file, &tty->write_wait, table);
-	/* Pairs with nring_read_announce(). */
+	/* Pairs with nring_reader_offer(). */
 	smp_mb();
+
+	if (nring_pty_wakeup_deferred(&port->pty) && !(poll_requested_events(table) & EPOLLOUT))
+		nring_pty_hurry_wakeup(port);
 
 	/* Before input is looked for, so that the last of it is reported with the hangup. */
 	if (test_bit(TTY_OTHER_CLOSED, &tty->flags) || tty_hung_up_p(file))
 		events |= EPOLLHUP;
-	if (!nring_read_ready(port) && !nring_read_settled(port))
+	if (!nring_reader_ready(&port->reader, &port->term.ring) && !nring_read_settled(port))
 		nring_read_settle(port);
-	if (nring_read_ready(port))
+	if (nring_reader_ready(&port->reader, &port->term.ring))
 		events |= READABLE;
 	if (nring_packet_has_status(tty))
 		events |= READABLE | EPOLLPRI;

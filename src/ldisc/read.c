@@ -13,70 +13,20 @@
 #include "../ttycore/audit.h"
 #include "../ttycore/jobs.h"
 #include "../ttycore/packet.h"
-#include "flow.h"
 #include "read.h"
 #include "termios.h"
 
 #define KEEP_WAITING	1
 
-static ktime_t deadline_after(u64 ns)
+/* Input has left the ring. Call with neither lock held. */
+static __always_inline void made_room(struct nring_port *port)
 {
-	return ns == NRING_FOREVER ? KTIME_MAX : ktime_add_ns(ktime_get(), ns);
-}
-
-/* A pty master in packet mode reads a status byte alone, or TIOCPKT_DATA and then input. */
-static noinline void collect_packet_header(struct nring_port *port)
-{
-	struct nring_reader *reader = &port->reader;
-	u8 status = nring_packet_take_status(port->tty);
-
-	if (status != TIOCPKT_DATA || nring_ring_readable(&port->term.ring)) {
-		reader->buf[reader->got++] = status;
-		reader->done = status != TIOCPKT_DATA || reader->room == 1;
-	}
-}
-
-/* Moves input to the reader, and says whether its call can return. Needs tail_lock. */
-static __always_inline bool collect(struct nring_port *port)
-{
-	struct nring_reader *reader = &port->reader;
-	struct nring_term *term = &port->term;
-
-	if (unlikely(nring_packet_mode(port->tty)) && !reader->offset && !reader->got) {
-		collect_packet_header(port);
-		if (!reader->got)
-			return false;
-	}
-
-	while (!reader->done && nring_ring_readable(&term->ring)) {
-		size_t got = reader->got;
-
-		got += nring_take(term, reader->buf + got, reader->room - got,
-				  !reader->offset && !got, &reader->more);
-		reader->got = got;
-		if (reader->offset + got >= reader->wait.minimum || term->style == NRING_FRAMES) {
-			reader->done = true;
-		} else {
-			reader->deadline = deadline_after(reader->wait.between_ns);
-			reader->done = got == reader->room;
-			reader->more = reader->done;
-		}
-	}
-	return reader->done;
-}
-
-static void start_timer(struct nring_port *port)
-{
-	if (port->reader.deadline != KTIME_MAX)
-		hrtimer_start(&port->read_timer, port->reader.deadline, HRTIMER_MODE_ABS);
-}
-
-enum hrtimer_restart nring_read_timer_expired(struct hrtimer *timer)
-{
-	struct nring_port *port = container_of(timer, struct nring_port, read_timer);
-
-	wake_up_interruptible_poll(&port->tty->read_wait, EPOLLIN);
-	return HRTIMER_NORESTART;
+	/* Pairs with nring_feed(), nring_flow_stall() and nring_flow_correct_locked(). */
+	smp_mb();
+	if (unlikely(nring_refill_waiting(&port->refill)))
+		nring_refill_after_read(port);
+	if (unlikely(nring_flow_stalled(&port->flow) || nring_flow_throttled(port->tty)))
+		nring_flow_resume(port);
 }
 
 /* KEEP_WAITING, or what the read returns if it has nothing. */
@@ -93,7 +43,7 @@ static int reason_to_stop(struct nring_port *port, struct file *file)
 	if (deadline != KTIME_MAX && !ktime_before(ktime_get(), deadline))
 		return 0;
 	if (tty_io_nonblock(tty, file))
-		return -EAGAIN;
+		return nring_would_block(port, file);
 	return signal_pending(current) ? -ERESTARTSYS : KEEP_WAITING;
 }
 
@@ -114,47 +64,49 @@ static noinline int wait_for_input(struct nring_port *port, struct file *file)
 	int ret = 0;
 
 	add_wait_queue(&port->tty->read_wait, &wait);
-	/* Pairs with nring_read_announce(): it sees us, or we see its input. */
-	smp_store_mb(port->wanted, max(reader->wait.minimum, 1U));
+	/* Pairs with nring_reader_offer(): it sees us, or we see its input. */
+	smp_store_mb(port->reader.wanted, max(reader->wait.minimum, 1U));
 
-	while (!collect(port)) {
+	while (!nring_reader_collect(port)) {
 		ret = reason_to_stop(port, file);
 		if (ret == KEEP_WAITING)
-			start_timer(port);
+			nring_reader_start_timer(reader);
 		else if (settled)
 			break;
 		timed |= reader->deadline != KTIME_MAX;
 
 		mutex_unlock(&port->tail_lock);
-		nring_flow_drained(port);
+		made_room(port);
 		/* Input sent before the reason to stop arose may still be on its way. */
 		settled = ret != KEEP_WAITING;
 		if (settled)
 			nring_read_settle(port);
 		else
 			wait_woken(&wait, TASK_INTERRUPTIBLE, MAX_SCHEDULE_TIMEOUT);
+		if (settled && nring_refill_waiting(&port->refill))
+			nring_refill_insist(port);
 		mutex_lock(&port->tail_lock);
 	}
 
-	WRITE_ONCE(port->wanted, 0);
+	WRITE_ONCE(port->reader.wanted, 0);
 	remove_wait_queue(&port->tty->read_wait, &wait);
 	if (timed || reader->deadline != KTIME_MAX)
-		hrtimer_cancel(&port->read_timer);
+		hrtimer_cancel(&reader->timer);
 	return reader->done ? 0 : ret;
 }
 
 static int take_turn(struct nring_port *port, struct file *file)
 {
-	if (!mutex_trylock(&port->read_lock)) {
+	if (!mutex_trylock(&port->reader.turn)) {
 		if (file->f_flags & O_NONBLOCK)
 			return -EAGAIN;
-		if (mutex_lock_interruptible(&port->read_lock))
+		if (mutex_lock_interruptible(&port->reader.turn))
 			return -ERESTARTSYS;
 	}
 	mutex_lock(&port->tail_lock);
 	port->reader.has_turn = true;
-	port->reader.wait = port->wait;
-	port->reader.deadline = deadline_after(port->wait.first_ns);
+	port->reader.wait = port->reader.next_wait;
+	port->reader.deadline = nring_reader_deadline(port->reader.next_wait.first_ns);
 	return 0;
 }
 
@@ -163,7 +115,7 @@ static __always_inline bool begin_at_once(struct nring_port *port)
 {
 	if (!nring_ring_readable(&port->term.ring) || !mutex_trylock(&port->tail_lock))
 		return false;
-	if (likely(!port->wanted && port->wait.minimum <= 1 &&
+	if (likely(!port->reader.wanted && port->reader.next_wait.minimum <= 1 &&
 		   nring_ring_readable(&port->term.ring) && !nring_packet_mode(port->tty))) {
 		port->reader.has_turn = false;
 		port->reader.wait.minimum = 0;
@@ -180,8 +132,8 @@ static __always_inline ssize_t end_read(struct nring_port *port, void **cookie, 
 	*cookie = NULL;
 	mutex_unlock(&port->tail_lock);
 	if (had_turn)
-		mutex_unlock(&port->read_lock);
-	nring_flow_drained(port);
+		mutex_unlock(&port->reader.turn);
+	made_room(port);
 	/* The far end may have flushed what its writer was blocked behind. */
 	if (nring_is_pty(port->tty) && !nring_ring_readable(&port->term.ring))
 		nring_flow_wake_far_writer(port->tty);
@@ -193,12 +145,12 @@ static __always_inline ssize_t hand_over(struct nring_port *port, const u8 *buf,
 					 void **cookie)
 {
 	if (nring_audited(port->tty))
-		nring_audit_read(&port->audit, port->tty, port->termios.c_lflag, buf, got);
+		nring_audit_read(&port->reader.audit, port->tty, port->termios.c_lflag, buf, got);
 	if (!port->reader.more)
 		return end_read(port, cookie, got);
 	/* The copy to the user may sleep, and a non-blocking read must not wait for that. */
 	if (!port->reader.has_turn)
-		port->reader.has_turn = mutex_trylock(&port->read_lock);
+		port->reader.has_turn = mutex_trylock(&port->reader.turn);
 	*cookie = port;
 	return got;
 }
@@ -208,10 +160,12 @@ static int await(struct nring_port *port, struct file *file)
 {
 	int ret = reason_to_stop(port, file);
 
+	if (nring_pty_wakeup_deferred(&port->pty))
+		nring_pty_hurry_wakeup(port);
 	/* Input sent before the reason to stop arose may still be on its way. */
 	if (ret == KEEP_WAITING || !nring_read_settled(port))
 		return wait_for_input(port, file);
-	return collect(port) ? 0 : ret;
+	return nring_reader_collect(port) ? 0 : ret;
 }
 
 /* One call of a read that is not yet satisfied. */
@@ -230,7 +184,7 @@ static noinline ssize_t read_or_wait(struct nring_port *port, struct file *file,
 	reader->got = 0;
 	reader->done = false;
 	reader->more = false;
-	if (room && !collect(port))
+	if (room && !nring_reader_collect(port))
 		ret = await(port, file);
 
 	if (ret && !reader->got && !offset)
@@ -250,6 +204,10 @@ static noinline ssize_t read_call(struct nring_port *port, struct file *file, u8
 		if (ret)
 			return ret;
 		nring_termios_check(port);
+		if (unlikely(test_bit(TTY_OTHER_CLOSED, &port->tty->flags)))
+			nring_pty_collect_rest(port);
+		if (unlikely(nring_refill_waiting(&port->refill)))
+			nring_refill_before_read(port, room);
 		if (!begin_at_once(port))
 			return read_or_wait(port, file, buf, room, cookie, offset);
 	} else if (offset < reader->wait.minimum) {
@@ -274,35 +232,4 @@ ssize_t nring_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t ro
 	    nring_take_chunk(&port->term, buf, room))
 		return room;
 	return read_call(port, file, buf, room, cookie, offset);
-}
-
-/*
- * Hands input to a reader that sleeps for VMIN bytes, without waking it for
- * each. As on n_tty, those bytes are then its own, whatever flush comes next.
- */
-static bool feed_gatherer(struct nring_port *port)
-{
-	bool done = false;
-
-	mutex_lock(&port->tail_lock);
-	if (port->wanted) {
-		done = collect(port);
-		if (!done)
-			start_timer(port);
-	}
-	mutex_unlock(&port->tail_lock);
-	return done;
-}
-
-/* New input has been published. Needs port->lock. */
-void nring_read_announce(struct nring_port *port)
-{
-	struct tty_struct *tty = port->tty;
-	unsigned int wanted;
-
-	/* Pairs with wait_for_input() and nring_poll(). */
-	smp_mb();
-	wanted = READ_ONCE(port->wanted);
-	if (wanted == 1 || (wanted && feed_gatherer(port)) || nring_read_ready(port))
-		wake_up_interruptible_poll(&tty->read_wait, EPOLLIN | EPOLLRDNORM);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* read(), and telling those who wait that there is input. */
+/* read(). */
 #ifndef NRING_READ_H
 #define NRING_READ_H
 
@@ -9,20 +9,13 @@
 ssize_t nring_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t room,
 		   void **cookie, unsigned long offset);
 void nring_read_settle(struct nring_port *port);
-void nring_read_announce(struct nring_port *port);
-enum hrtimer_restart nring_read_timer_expired(struct hrtimer *timer);
-
-/* Whether poll reports input. */
-static inline bool nring_read_ready(struct nring_port *port)
-{
-	return nring_ring_readable(&port->term.ring) >= READ_ONCE(port->poll_minimum);
-}
 
 /* True only if nring_read_settle() would bring nothing. */
 static inline bool nring_read_settled(struct nring_port *port)
 {
 	/* Only tested. Frames that are switched on meanwhile have nothing yet. */
-	return !data_race(port->term.frames) && nring_flip_empty(port->tty);
+	return !data_race(port->term.frames) && !nring_refill_waiting(&port->refill) &&
+	       nring_flip_empty(port->tty);
 }
 
 #endif

@@ -9,11 +9,19 @@
 #include "serial/pacing.h"
 #include "storage.h"
 
-static noinline ssize_t write_watched(struct tty_struct *tty, const u8 *bytes, size_t count,
+static __always_inline ssize_t transmit(struct nring_port *port, const u8 *bytes, size_t count)
+{
+	if (nring_is_pty(port->tty))
+		return nring_pty_write(port, bytes, count);
+	return port->tty->ops->write(port->tty, bytes, count);
+}
+
+static noinline ssize_t write_watched(struct nring_port *port, const u8 *bytes, size_t count,
 				      bool more)
 {
+	struct tty_struct *tty = port->tty;
 	bool was_secret = nring_tap_writes_secrets(tty);
-	ssize_t taken = tty->ops->write(tty, bytes, count);
+	ssize_t taken = transmit(port, bytes, count);
 
 	if (taken > 0)
 		nring_tap_output(tty, bytes, taken, more || taken < count, was_secret);
@@ -31,9 +39,9 @@ static ssize_t driver_write(struct nring_port *port, const u8 *bytes, size_t cou
 	if (!offered)
 		return 0;
 	if (nring_tapping())
-		taken = write_watched(port->tty, bytes, offered, more || offered < count);
+		taken = write_watched(port, bytes, offered, more || offered < count);
 	else
-		taken = port->tty->ops->write(port->tty, bytes, offered);
+		taken = transmit(port, bytes, offered);
 	if (taken <= 0)
 		return taken == -EAGAIN ? 0 : taken;
 	port->term.counters.bytes_out += taken;
@@ -91,7 +99,7 @@ static ssize_t send_bytes(struct nring_port *port, const u8 *bytes, size_t count
 /* As much of the empty stage as the driver has room for, to render about @count bytes into. */
 static struct nring_sink open_stage(struct nring_port *port, size_t count)
 {
-	unsigned int room = tty_write_room(port->tty);
+	unsigned int room = nring_send_room(port);
 
 	if (min_t(size_t, count, room) > NRING_BASE_STAGE)
 		nring_storage_grow_stage(port);
@@ -241,6 +249,9 @@ void nring_send_work(struct work_struct *work)
 	/* Room that a flush has made is to stay empty, or tcdrain() and close() would wait. */
 	if (!port->echo_parked && !READ_ONCE(port->tty->closing))
 		nring_send_echo(port);
+	/* Input may have waited for its echo to catch up. */
+	if (nring_refill_waiting(&port->refill) && !port->ending && !nring_send_pending(port))
+		nring_refill_next(&port->refill);
 	mutex_unlock(&port->lock);
 }
 

@@ -3,8 +3,9 @@
 #include <linux/capability.h>
 #include <linux/slab.h>
 
-#include "flow.h"
+#include "feed.h"
 #include "notify.h"
+#include "receive.h"
 #include "send.h"
 #include "serial/bus.h"
 #include "serial/drain.h"
@@ -96,7 +97,8 @@ static void change(struct nring_port *port, const struct n_ring_settings *settin
 	struct nring_term *term = &port->term;
 
 	port->settings = *settings;
-	term->limit = settings->ring_size;
+	term->discard_is_data = settings->flags & DISCARD_FLAGS ? settings->flags & N_RING_DISCARD_OFF :
+								  port->by_rule;
 	term->retype = settings->flags & N_RING_RETYPE;
 	if (spares->frames || (term->frames && !has_frames(settings)))
 		nring_term_swap_frames(term, &spares->frames, ktime_get_ns());
@@ -117,7 +119,7 @@ static int commit(struct nring_port *port, const struct n_ring_settings *setting
 
 	nring_lock_both(port);
 	before = nring_snapshot(port);
-	ret = nring_storage_limit(port, settings->ring_size);
+	ret = nring_storage_trim(port, settings->ring_size);
 	if (!ret) {
 		nring_frame_timer_set_gap(port, settings->frame_gap_us);
 		change(port, settings, spares);
@@ -126,10 +128,12 @@ static int commit(struct nring_port *port, const struct n_ring_settings *setting
 	if (!ret) {
 		nring_frame_timer_start(port);
 		nring_bus_check_room(port);
-		nring_flow_unstall(port);
+		nring_flow_restart(port);
 		nring_notify_input(port, &before);
+		nring_feed_note_backlog(port);
+		nring_feed_backlog(port, true);
 	}
-	mutex_unlock(&port->lock);
+	nring_receive_unlock(port);
 	if (ret)
 		return ret;
 

@@ -5,16 +5,17 @@
 #include <linux/sched/mm.h>
 #include <linux/slab.h>
 
-#include "storage.h"
+#include "port.h"
 
 #define STAGE_SIZE	4096
 /* A part shrinks after one to two of these in which its base would have done. */
 #define SHRINK_INTERVAL	(20 * HZ)
 
-/* Bits in nring_port.needed. */
+/* Bits in nring_storage.needed. */
 #define PART_RING	BIT(0)
 #define PART_ECHO	BIT(1)
 #define PART_STAGE	BIT(2)
+#define PART_BACKLOG	BIT(3)
 
 /* kmalloc() would round a port up to 4 KiB. */
 static struct kmem_cache *ports;
@@ -33,7 +34,7 @@ void nring_storage_exit(void)
 /* It is mostly a worker that asks, and the opener who should pay. */
 static void *alloc_for(struct nring_port *port, size_t size)
 {
-	struct mem_cgroup *own = set_active_memcg(port->memcg);
+	struct mem_cgroup *own = set_active_memcg(port->storage.memcg);
 	void *memory = kvzalloc(size, NRING_GFP);
 
 	set_active_memcg(own);
@@ -42,6 +43,8 @@ static void *alloc_for(struct nring_port *port, size_t size)
 
 static void release_ring(struct nring_ring *ring, const u8 *base)
 {
+	if (!ring->bytes)
+		return;
 	if (ring->bytes == base) {
 		memzero_explicit(ring->bytes, NRING_BASE_SIZE);
 		bitmap_zero(ring->marks, NRING_BASE_SIZE);
@@ -51,98 +54,164 @@ static void release_ring(struct nring_ring *ring, const u8 *base)
 	}
 }
 
-static void release(struct nring_port *port, struct nring_storage *storage)
+static void release(struct nring_port *port, struct nring_buffers *buffers)
 {
-	release_ring(&storage->ring, port->base.ring);
-	release_ring(&storage->echo, port->base.echo);
-	if (storage->checkpoints != port->base.checkpoints)
-		kvfree(storage->checkpoints);
+	release_ring(&buffers->ring, port->storage.base.ring);
+	release_ring(&buffers->echo, port->storage.base.echo);
+	release_ring(&buffers->backlog, NULL);
+	if (buffers->checkpoints != port->storage.base.checkpoints)
+		kvfree(buffers->checkpoints);
 }
 
 static bool obtain_ring(struct nring_port *port, struct nring_ring *ring, size_t size, u8 *base,
 			unsigned long *base_marks)
 {
+	bool is_base = base && size == NRING_BASE_SIZE;
+
 	ring->size = size;
 	if (!size)
 		return true;
-	ring->bytes = size == NRING_BASE_SIZE ? base : alloc_for(port, size);
+	ring->bytes = is_base ? base : alloc_for(port, size);
 	if (!ring->bytes)
 		return false;
-	ring->marks = size == NRING_BASE_SIZE ? base_marks : alloc_for(port, size / BITS_PER_BYTE);
+	ring->marks = is_base ? base_marks : alloc_for(port, size / BITS_PER_BYTE);
 	return ring->marks;
 }
 
-/* A size of 0 asks for nothing. @storage starts zeroed, and goes to release() whatever happens. */
-static bool obtain(struct nring_port *port, struct nring_storage *storage, size_t ring_size,
+/* A size of 0 asks for nothing. @buffers starts zeroed, and goes to release() whatever happens. */
+static bool obtain(struct nring_port *port, struct nring_buffers *buffers, size_t ring_size,
 		   size_t echo_size)
 {
-	struct nring_base *base = &port->base;
+	struct nring_base *base = &port->storage.base;
 
 	if (ring_size == NRING_BASE_SIZE)
-		storage->checkpoints = base->checkpoints;
+		buffers->checkpoints = base->checkpoints;
 	else if (ring_size)
-		storage->checkpoints = alloc_for(port, ring_size / NRING_CHECKPOINT_STEP);
-	return (!ring_size || storage->checkpoints) &&
-	       obtain_ring(port, &storage->ring, ring_size, base->ring, base->ring_marks) &&
-	       obtain_ring(port, &storage->echo, echo_size, base->echo, base->echo_marks);
+		buffers->checkpoints = alloc_for(port, ring_size / NRING_CHECKPOINT_STEP);
+	return (!ring_size || buffers->checkpoints) &&
+	       obtain_ring(port, &buffers->ring, ring_size, base->ring, base->ring_marks) &&
+	       obtain_ring(port, &buffers->echo, echo_size, base->echo, base->echo_marks);
+}
+
+/* What a ring of @size takes with its marks, beyond the port's base if it has one. */
+static size_t cost(size_t size, bool has_base)
+{
+	return has_base && size <= NRING_BASE_SIZE ? 0 : size + size / BITS_PER_BYTE;
+}
+
+static size_t grown(const struct nring_port *port)
+{
+	const struct nring_term *term = &port->term;
+
+	return cost(term->ring.size, true) + cost(term->echo.queue.size, true) +
+	       cost(term->backlog.size, false) + (port->stage_size == STAGE_SIZE ? STAGE_SIZE : 0);
+}
+
+/* Charges the opener for what the port has now, and @more. */
+static int charge(struct nring_port *port, size_t more)
+{
+	return nring_budget_charge(&port->storage.budget, grown(port) + more);
 }
 
 /* Each size differs from the present one, or is 0. Changing the ring needs both locks. */
 static int resize(struct nring_port *port, size_t ring_size, size_t echo_size)
 {
-	struct nring_storage storage = {};
+	struct nring_buffers buffers = {};
 	int ret = -ENOMEM;
 
 	lockdep_assert_held(&port->lock);
 	if (ring_size)
 		lockdep_assert_held(&port->tail_lock);
-	if (obtain(port, &storage, ring_size, echo_size))
-		ret = nring_term_resize(&port->term, &storage);
-	release(port, &storage);
+	if (obtain(port, &buffers, ring_size, echo_size))
+		ret = nring_term_resize(&port->term, &buffers);
+	release(port, &buffers);
 	return ret;
 }
 
-static bool note_growth(struct nring_port *port, bool grown)
+/* Settles up after an attempt to grow that ended in @error. Returns whether it succeeded. */
+static bool note_growth(struct nring_port *port, int error)
 {
-	if (grown)
-		queue_delayed_work(nring_compat_unbound_wq(), &port->shrink_work, SHRINK_INTERVAL);
-	else
+	charge(port, 0);
+	if (error == -EDQUOT)
+		port->term.counters.over_budget++;
+	else if (error)
 		port->term.counters.growth_failures++;
-	return grown;
+	else
+		queue_delayed_work(nring_compat_unbound_wq(), &port->storage.shrink_work,
+				   SHRINK_INTERVAL);
+	return !error;
 }
 
-static bool grow_ring(struct nring_port *port, size_t needed)
+static bool grow_ring(struct nring_port *port, size_t size, bool may_wait)
 {
 	int ret;
 
 	if (nring_term_cutting(&port->term))
 		return false;
-	mutex_lock(&port->tail_lock);
-	ret = resize(port, roundup_pow_of_two(needed), 0);
+	if (may_wait)
+		mutex_lock(&port->tail_lock);
+	else if (!mutex_trylock(&port->tail_lock))
+		return false;
+	ret = charge(port, cost(size, true)) ?: resize(port, size, 0);
 	mutex_unlock(&port->tail_lock);
-	return note_growth(port, !ret);
+	return note_growth(port, ret);
 }
 
-void nring_storage_grow(struct nring_port *port, size_t ring_needed, size_t echo_needed)
+bool nring_storage_grow(struct nring_storage *storage, size_t ring_needed, size_t echo_needed,
+			bool may_wait)
 {
+	struct nring_port *port = container_of(storage, struct nring_port, storage);
 	struct nring_term *term = &port->term;
 
-	ring_needed = min_t(size_t, ring_needed, port->settings.ring_size);
-	echo_needed = min(echo_needed, nring_echo_size(port->settings.ring_size));
-	port->needed |= (ring_needed > NRING_BASE_SIZE ? PART_RING : 0) |
-			(echo_needed > NRING_BASE_SIZE ? PART_ECHO : 0);
+	ring_needed = min_t(size_t, ring_needed, storage->limit);
+	echo_needed = min(echo_needed, nring_echo_size(storage->limit));
+	storage->needed |= (ring_needed > NRING_BASE_SIZE ? PART_RING : 0) |
+			   (echo_needed > NRING_BASE_SIZE ? PART_ECHO : 0);
 
-	if (unlikely(echo_needed > term->echo.queue.size))
-		note_growth(port, !resize(port, 0, roundup_pow_of_two(echo_needed)));
+	if (unlikely(echo_needed > term->echo.queue.size)) {
+		echo_needed = roundup_pow_of_two(echo_needed);
+		note_growth(port, charge(port, cost(echo_needed, true)) ?: resize(port, 0, echo_needed));
+	}
+	if (likely(ring_needed <= term->ring.size) ||
+	    grow_ring(port, roundup_pow_of_two(ring_needed), may_wait))
+		return true;
 	/* For now the ring is as large as it gets, and pushes back as a full one does. */
-	if (unlikely(ring_needed > term->ring.size) && !grow_ring(port, ring_needed))
-		term->limit = 0;
+	term->limit = 0;
+	return false;
+}
+
+/* Gives the backlog room for @count more bytes, or as many as the port takes. */
+bool nring_storage_grow_backlog(struct nring_port *port, size_t count)
+{
+	struct nring_term *term = &port->term;
+	size_t size = nring_backlog_length(&term->backlog) + max_t(size_t, count, NRING_FLAGGED_LENGTH);
+	struct nring_buffers buffers = {};
+	int ret;
+
+	size = roundup_pow_of_two(clamp_t(size_t, size, NRING_BASE_SIZE, term->depth));
+	if (size <= term->backlog.size)
+		return false;
+	port->storage.needed |= PART_BACKLOG;
+	ret = charge(port, cost(size, false));
+	if (!ret)
+		ret = obtain_ring(port, &buffers.backlog, size, NULL, NULL) ?
+		      nring_term_resize(term, &buffers) : -ENOMEM;
+	release(port, &buffers);
+	return note_growth(port, ret);
+}
+
+static void free_backlog_if_empty(struct nring_port *port)
+{
+	struct nring_buffers buffers = {};
+
+	nring_term_release_backlog(&port->term, &buffers);
+	release(port, &buffers);
 }
 
 /* Nothing may be waiting in the stage. */
 static void move_stage(struct nring_port *port, u8 *stage, unsigned int size)
 {
-	if (port->stage != port->base.stage)
+	if (port->stage != port->storage.base.stage)
 		kvfree_sensitive(port->stage, port->stage_size);
 	port->stage = stage;
 	port->stage_size = size;
@@ -153,50 +222,38 @@ static void move_stage(struct nring_port *port, u8 *stage, unsigned int size)
 void nring_storage_grow_stage(struct nring_port *port)
 {
 	u8 *stage;
+	int ret;
 
-	port->needed |= PART_STAGE;
+	port->storage.needed |= PART_STAGE;
 	if (likely(port->stage_size == STAGE_SIZE))
 		return;
-	stage = alloc_for(port, STAGE_SIZE);
-	if (note_growth(port, stage))
+	ret = charge(port, STAGE_SIZE);
+	stage = ret ? NULL : alloc_for(port, STAGE_SIZE);
+	if (stage)
 		move_stage(port, stage, STAGE_SIZE);
-}
-
-static void move_lookahead(struct nring_port *port, struct nring_stretch *to, unsigned int capacity)
-{
-	struct nring_stretch *from = port->term.ahead.stretch;
-
-	nring_lookahead_move(&port->term.ahead, to, capacity);
-	if (from != port->base.stretches)
-		kvfree(from);
-}
-
-/* Returns whether lookahead has more room than it had. */
-bool nring_storage_grow_lookahead(struct nring_port *port)
-{
-	struct nring_stretch *stretches;
-
-	if (port->term.ahead.capacity == NRING_STRETCHES_MAX)
-		return false;
-	stretches = alloc_for(port, NRING_STRETCHES_MAX * sizeof(*stretches));
-	if (note_growth(port, stretches))
-		move_lookahead(port, stretches, NRING_STRETCHES_MAX);
-	return stretches;
+	note_growth(port, stage ? 0 : ret ?: -ENOMEM);
 }
 
 /* Gives back what is beyond a new limit. */
-int nring_storage_limit(struct nring_port *port, size_t ring_size)
+int nring_storage_trim(struct nring_port *port, size_t ring_size)
 {
 	struct nring_term *term = &port->term;
 	size_t echo_size = nring_echo_size(ring_size);
+	int ret;
 
-	if (!nring_term_fits(term, ring_size))
+	if (ring_size >= port->settings.ring_size) {
+		/* Whoever raises the limit wants the room at once. */
+		if (ring_size > port->settings.ring_size)
+			term->was_cut = false;
+		return 0;
+	}
+	if (!nring_term_fits(term, ring_size) || nring_term_held(term) > ring_size)
 		return -EBUSY;
-	/* Whoever raises the limit wants the room at once. */
-	if (ring_size > port->settings.ring_size)
-		term->was_cut = false;
-	return resize(port, term->ring.size > ring_size ? ring_size : 0,
-		      term->echo.queue.size > echo_size ? echo_size : 0);
+	ret = resize(port, term->ring.size > ring_size ? ring_size : 0,
+		     term->echo.queue.size > echo_size ? echo_size : 0);
+	free_backlog_if_empty(port);
+	charge(port, 0);
+	return ret;
 }
 
 /* Returns whether any part is still grown. */
@@ -204,31 +261,31 @@ static bool shrink(struct nring_port *port)
 {
 	struct nring_term *term = &port->term;
 
-	if (term->ring.size > NRING_BASE_SIZE && !(port->needed & PART_RING) &&
+	if (term->ring.size > NRING_BASE_SIZE && !(port->storage.needed & PART_RING) &&
 	    nring_term_ring_needed(term, 0) <= NRING_BASE_SIZE && !nring_echo_reprinting(&term->echo)) {
 		mutex_lock(&port->tail_lock);
 		resize(port, NRING_BASE_SIZE, 0);
 		mutex_unlock(&port->tail_lock);
 	}
-	if (term->echo.queue.size > NRING_BASE_SIZE && !(port->needed & PART_ECHO))
+	if (term->echo.queue.size > NRING_BASE_SIZE && !(port->storage.needed & PART_ECHO))
 		resize(port, 0, NRING_BASE_SIZE);
-	if (!(port->needed & PART_STAGE) && port->stage_next == port->stage_end)
-		move_stage(port, port->base.stage, NRING_BASE_STAGE);
-	if (!term->ahead.stretches)
-		move_lookahead(port, port->base.stretches, NRING_BASE_STRETCHES);
-	port->needed = 0;
-
-	return max(term->ring.size, term->echo.queue.size) > NRING_BASE_SIZE ||
-	       port->stage_size > NRING_BASE_STAGE || term->ahead.capacity > NRING_BASE_STRETCHES;
+	if (!(port->storage.needed & PART_STAGE) && port->stage_next == port->stage_end)
+		move_stage(port, port->storage.base.stage, NRING_BASE_STAGE);
+	if (!(port->storage.needed & PART_BACKLOG))
+		free_backlog_if_empty(port);
+	port->storage.needed = 0;
+	charge(port, 0);
+	return grown(port);
 }
 
 static void shrink_work(struct work_struct *work)
 {
-	struct nring_port *port = container_of(to_delayed_work(work), struct nring_port, shrink_work);
+	struct nring_port *port = container_of(to_delayed_work(work), struct nring_port,
+					       storage.shrink_work);
 
 	mutex_lock(&port->lock);
 	if (shrink(port))
-		note_growth(port, true);
+		note_growth(port, 0);
 	mutex_unlock(&port->lock);
 }
 
@@ -236,45 +293,43 @@ static void shrink_work(struct work_struct *work)
 struct nring_port *nring_port_alloc(const struct ktermios *termios)
 {
 	struct nring_port *port = kmem_cache_zalloc(ports, NRING_GFP);
-	struct nring_storage storage = {};
+	struct nring_buffers buffers = {};
 
 	if (!port)
 		return NULL;
-	port->base.ring = kzalloc(NRING_BASE_SIZE, NRING_GFP);
-	port->base.echo = kzalloc(NRING_BASE_SIZE, NRING_GFP);
-	if (!port->base.ring || !port->base.echo) {
-		kfree(port->base.ring);
-		kfree(port->base.echo);
+	port->storage.base.ring = kzalloc(NRING_BASE_SIZE, NRING_GFP);
+	port->storage.base.echo = kzalloc(NRING_BASE_SIZE, NRING_GFP);
+	if (!port->storage.base.ring || !port->storage.base.echo) {
+		kfree(port->storage.base.ring);
+		kfree(port->storage.base.echo);
 		kmem_cache_free(ports, port);
 		return NULL;
 	}
 
-	obtain(port, &storage, NRING_BASE_SIZE, NRING_BASE_SIZE);
-	nring_term_init(&port->term, &storage, termios);
-	move_stage(port, port->base.stage, NRING_BASE_STAGE);
-	move_lookahead(port, port->base.stretches, NRING_BASE_STRETCHES);
-	INIT_DELAYED_WORK(&port->shrink_work, shrink_work);
-	port->memcg = get_mem_cgroup_from_mm(current->mm);
+	obtain(port, &buffers, NRING_BASE_SIZE, NRING_BASE_SIZE);
+	nring_term_init(&port->term, &buffers, termios);
+	move_stage(port, port->storage.base.stage, NRING_BASE_STAGE);
+	nring_budget_init(&port->storage.budget);
+	INIT_DELAYED_WORK(&port->storage.shrink_work, shrink_work);
+	port->storage.memcg = get_mem_cgroup_from_mm(current->mm);
 	return port;
 }
 
 /* Its works must have been cancelled. */
 void nring_port_free(struct nring_port *port)
 {
-	struct nring_storage storage;
+	struct nring_buffers buffers;
 
 	/* Many a port never sees input, and then has nothing to wipe. */
-	if (port->term.counters.bytes_in ||
-	    max(port->term.ring.size, port->term.echo.queue.size) > NRING_BASE_SIZE) {
-		nring_term_release(&port->term, &storage);
-		release(port, &storage);
+	if (port->term.counters.bytes_in || grown(port)) {
+		nring_term_release(&port->term, &buffers);
+		release(port, &buffers);
 	}
-	move_stage(port, port->base.stage, NRING_BASE_STAGE);
-	memzero_explicit(port->base.stage, NRING_BASE_STAGE);
-	if (port->term.ahead.stretch != port->base.stretches)
-		kvfree(port->term.ahead.stretch);
-	kfree(port->base.ring);
-	kfree(port->base.echo);
-	mem_cgroup_put(port->memcg);
+	move_stage(port, port->storage.base.stage, NRING_BASE_STAGE);
+	memzero_explicit(port->storage.base.stage, NRING_BASE_STAGE);
+	nring_budget_charge(&port->storage.budget, 0);
+	kfree(port->storage.base.ring);
+	kfree(port->storage.base.echo);
+	mem_cgroup_put(port->storage.memcg);
 	kmem_cache_free(ports, port);
 }

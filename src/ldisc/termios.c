@@ -2,7 +2,7 @@
 /* Taking in a new termios, and working out what follows from it. */
 #include "../ttycore/modem_lines.h"
 #include "../watch/tap.h"
-#include "flow.h"
+#include "feed.h"
 #include "keys.h"
 #include "serial/breaks.h"
 #include "termios.h"
@@ -20,7 +20,6 @@ static noinline void derive_frames(struct nring_port *port, struct ktermios *ter
 void nring_termios_derive(struct nring_port *port)
 {
 	struct nring_term *term = &port->term;
-	unsigned int poll_minimum, size = port->settings.ring_size;
 
 	if (unlikely(term->frames)) {
 		struct ktermios termios = port->termios;
@@ -30,20 +29,31 @@ void nring_termios_derive(struct nring_port *port)
 		nring_term_set_termios(term, &port->termios, 0);
 	}
 
-	poll_minimum = nring_poll_minimum(term);
-	port->wait = nring_read_wait(term, port->settings.vtime_unit_us);
-	WRITE_ONCE(port->poll_minimum, poll_minimum);
-	/* A reader that polls leaves anything short of VMIN where it is. */
-	WRITE_ONCE(port->release_at, max(size / NRING_MARGIN_DIVISOR, poll_minimum - 1));
-	/* A refill after every read is slow, but a reader must find all that n_tty would hold. */
-	WRITE_ONCE(port->refill_at, max(size / 2, N_RING_SIZE_MIN));
+	nring_reader_derive(&port->reader, term, port->settings.vtime_unit_us);
+	nring_flow_derive(port);
+}
+
+/* What is within the window gets the old termios, and what lies beyond waits for the new. */
+static noinline void settle_window(struct nring_port *port)
+{
+	struct nring_term *term = &port->term;
+	size_t count;
+
+	nring_feed_backlog(port, true);
+	count = nring_term_to_put_back(term, &port->tty->termios);
+	if (count > nring_ring_free(&term->backlog))
+		nring_storage_grow_backlog(port, count);
 }
 
 static void apply(struct nring_port *port)
 {
 	struct tty_struct *tty = port->tty;
 	bool had_ixon = port->termios.c_iflag & IXON;
+	bool has_backlog = nring_refill_waiting(&port->refill) ||
+			   nring_ring_used(&port->term.ring) >= NRING_WINDOW;
 
+	if (unlikely(has_backlog))
+		settle_window(port);
 	if (nring_tapping())
 		nring_tap_termios(tty, &port->termios);
 	mutex_lock(&port->tail_lock);
@@ -54,7 +64,12 @@ static void apply(struct nring_port *port)
 	/* No key could start output any more. */
 	if (had_ixon && !I_IXON(tty))
 		nring_keys_act(port, NRING_EVENT_START);
-	nring_flow_unstall(port);
+	if (unlikely(has_backlog)) {
+		nring_feed_note_backlog(port);
+		nring_feed_backlog(port, true);
+	}
+	if (nring_flow_stalled(&port->flow))
+		nring_flow_restart(port);
 }
 
 /* Takes in the tty's termios, and shows FLUSHO there as ^O has left it. */

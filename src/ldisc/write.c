@@ -29,7 +29,7 @@ static int refusal(struct tty_struct *tty, struct file *file)
 	/* The hangup waits for us to leave. The call goes on with the next discipline. */
 	if (!(file->f_flags & O_NONBLOCK) && test_bit(TTY_HUPPING, &tty->flags))
 		return restart_syscall();
-	return -EAGAIN;
+	return nring_would_block(tty->disc_data, file);
 }
 
 /* Returns how much went, which may be nothing, or why no more can. */
@@ -73,7 +73,7 @@ static noinline ssize_t write_rest(struct nring_port *port, struct file *file, c
 
 	if (done < count && READ_ONCE(tty->fasync)) {
 		nring_send_await_room(port, NRING_SIGIO_OUT);
-		if (ret == -EAGAIN && tty_write_room(tty) >= DRIVER_LOW_WATER &&
+		if (ret == -EAGAIN && nring_send_room(port) >= DRIVER_LOW_WATER &&
 		    !nring_pacing_full(port))
 			nring_write_wakeup(tty);
 	}
@@ -126,5 +126,5 @@ bool nring_write_ready(struct tty_struct *tty)
 	if (data_race(port->term.discarding))
 		return true;
 	return !nring_bus_full(&port->bus) && !nring_pacing_full(port) &&
-	       tty_chars_in_buffer(tty) < DRIVER_LOW_WATER && tty_write_room(tty);
+	       tty_chars_in_buffer(tty) < DRIVER_LOW_WATER && nring_send_room(port);
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reading the flip buffers' state, and starting or awaiting their worker. */
 #include <linux/delay.h>
+#include <linux/slab.h>
 #include <linux/tty.h>
 #include <linux/tty_flip.h>
 #include <linux/uaccess.h>
@@ -9,6 +10,8 @@
 #include "kind.h"
 
 #define SETTLE_POLL_US	20
+/* With its flags, a page. The tty core would keep a small buffer for reuse. */
+#define PUT_BACK_SIZE	1792
 
 /* The worker stops when we take nothing, and only new input or this starts it again. */
 void nring_flip_restart(struct tty_struct *tty)
@@ -47,12 +50,72 @@ bool nring_flip_claimed(struct tty_struct *tty)
 	return atomic_read(&tty->port->buf.priority);
 }
 
-/* How full the flip buffers are, in whole quarters. */
-unsigned int nring_flip_quarters(struct tty_struct *tty)
+/* Whether the flip buffers are less than a quarter full. */
+bool nring_flip_has_margin(struct tty_struct *tty)
 {
-	unsigned int limit = tty->port->buf.mem_limit;
+	return tty_buffer_space_avail(tty->port) > tty->port->buf.mem_limit / 4 * 3;
+}
 
-	return (limit - tty_buffer_space_avail(tty->port)) / (limit / 4);
+/* For a pty, whose driver adds input under the port's lock: whether all of it was received. */
+bool nring_flip_idle(struct tty_struct *tty)
+{
+	struct tty_port *port = tty->port;
+	struct tty_buffer *last;
+	bool idle;
+
+	/* The last buffer is not freed while it is the last. */
+	spin_lock_irq(&port->lock);
+	last = port->buf.tail;
+	/* The worker moves these on only after we have received what it passes. */
+	idle = data_race(READ_ONCE(port->buf.head) == last && READ_ONCE(last->read) == last->commit);
+	spin_unlock_irq(&port->lock);
+	return idle;
+}
+
+/* Adds an empty buffer after @last, or else at the front. The worker frees it like any other. */
+static struct tty_buffer *insert_buffer(struct tty_bufhead *buffers, struct tty_buffer *last)
+{
+	struct tty_buffer *buffer = kzalloc(struct_size(buffer, data, 2 * PUT_BACK_SIZE),
+					    GFP_KERNEL | __GFP_NOWARN);
+
+	if (!buffer)
+		return NULL;
+	buffer->size = PUT_BACK_SIZE;
+	nring_compat_give_flags(buffer);
+	atomic_add(PUT_BACK_SIZE, &buffers->mem_used);
+	buffer->next = last ? last->next : buffers->head;
+	if (last)
+		last->next = buffer;
+	else
+		WRITE_ONCE(buffers->head, buffer);
+	return buffer;
+}
+
+/*
+ * Puts @span ahead of all that the driver has added, and behind what earlier calls
+ * with @last have, which starts as NULL. A driver only ever touches the other end.
+ */
+void nring_flip_put_back(struct tty_struct *tty, struct tty_buffer **last, struct nring_chunk span)
+{
+	while (span.count) {
+		struct tty_buffer *buffer = *last;
+		size_t count;
+
+		if (!buffer || buffer->used == PUT_BACK_SIZE)
+			buffer = insert_buffer(&tty->port->buf, buffer);
+		if (!buffer)
+			return;
+		count = min_t(size_t, span.count, PUT_BACK_SIZE - buffer->used);
+		memcpy(char_buf_ptr(buffer, buffer->used), span.bytes, count);
+		if (span.flags)
+			memcpy(flag_buf_ptr(buffer, buffer->used), span.flags, count);
+		buffer->used += count;
+		buffer->commit = buffer->used;
+		/* Later buffers may be marked as offered, and those must be the oldest. */
+		buffer->lookahead = buffer->used;
+		nring_chunk_advance(&span, count);
+		*last = buffer;
+	}
 }
 
 /* True only if all input so far has been received. Far cheaper than waiting for the worker. */

@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * What we need of the flip buffers that the tty core does not export. Nothing
- * else looks inside them, and nothing writes to them.
+ * else looks inside them, and none of the driver's is written to.
  *
  * If the meaning of a buffer's read, commit or lookahead changed, keys behind a
  * backlog would act twice or never. If the worker moved to another workqueue
  * than compat.h names, a restart would run it on the old one, which its lock
- * makes harmless.
+ * makes harmless. If the buffers ceased to come from kmalloc(), those that
+ * nring_flip_put_back() adds would be freed wrongly.
  */
 #ifndef NRING_FLIP_H
 #define NRING_FLIP_H
@@ -17,7 +18,8 @@ void nring_flip_restart(struct tty_struct *tty);
 bool nring_flip_pending(struct tty_struct *tty);
 void nring_flip_settle(struct tty_struct *tty);
 bool nring_flip_claimed(struct tty_struct *tty);
-unsigned int nring_flip_quarters(struct tty_struct *tty);
+bool nring_flip_has_margin(struct tty_struct *tty);
+bool nring_flip_idle(struct tty_struct *tty);
 bool nring_flip_empty(struct tty_struct *tty);
 const u8 *nring_flip_front(struct tty_struct *tty);
 const u8 *nring_flip_end(struct tty_struct *tty);
@@ -46,6 +48,7 @@ static inline bool nring_flip_has_offered(struct tty_struct *tty)
 }
 
 size_t nring_flip_distance(struct tty_struct *tty, const u8 *from, const u8 *to);
+void nring_flip_put_back(struct tty_struct *tty, struct tty_buffer **last, struct nring_chunk span);
 bool nring_flip_offered_are(struct tty_struct *tty, const u8 *first, const u8 *last, size_t count);
 bool nring_flip_next_offered(struct tty_buffer **buffer, struct nring_chunk *span);
 

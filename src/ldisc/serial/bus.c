@@ -5,6 +5,7 @@
 #include "../../core/drivers.h"
 #include "../../ttycore/driver.h"
 #include "../../ttycore/flip.h"
+#include "../port.h"
 #include "../storage.h"
 #include "bus.h"
 

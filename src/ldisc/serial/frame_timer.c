@@ -6,6 +6,7 @@
 #include "../../ttycore/flip.h"
 #include "../flow.h"
 #include "../notify.h"
+#include "../port.h"
 #include "arrivals.h"
 #include "frame_timer.h"
 

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Running input through the core, wherever it comes from. All of these need port->lock. */
+#ifndef NRING_FEED_H
+#define NRING_FEED_H
+
+#include "port.h"
+
+bool nring_feed(struct nring_port *port, struct nring_chunk *chunk);
+void nring_feed_backlog(struct nring_port *port, bool windowed);
+
+/* Due whenever the backlog may have changed. */
+static inline void nring_feed_note_backlog(struct nring_port *port)
+{
+	nring_refill_set_waiting(&port->refill,
+				 nring_backlog_length(&port->term.backlog) ?: port->pty.owes_flush);
+}
+
+#endif

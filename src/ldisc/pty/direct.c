@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Handing a write straight to the far end.
+ *
+ * The far end's lock is only ever tried, and nothing is done under it that waits
+ * for its reader. So a write never sleeps behind the other end, and two that cross
+ * cannot deadlock. Order holds because nothing is handed over while the flip
+ * buffers hold anything, and one end's writes and echo come one at a time.
+ */
+#include "../../ttycore/flip.h"
+#include "../../watch/tap.h"
+#include "../feed.h"
+#include "../termios.h"
+#include "far.h"
+
+/* How long a reader is left asleep while a writer keeps writing. */
+#define WAKEUP_DELAY_NS	(100 * NSEC_PER_USEC)
+/* A prompt or a reply may take this many writes, and is not kept waiting. */
+#define PROMPT_WRITES	4
+
+static enum hrtimer_restart wakeup_due(struct hrtimer *timer)
+{
+	nring_reader_wake(container_of(timer, struct nring_port, pty.wakeup)->tty->link);
+	return HRTIMER_NORESTART;
+}
+
+void nring_pty_init(struct nring_port *port)
+{
+	nring_compat_timer_setup(&port->pty.wakeup, wakeup_due);
+}
+
+/* This end leaves n_ring, and writes no more. The far end's writer may be waiting for it. */
+void nring_pty_end(struct nring_port *port)
+{
+	if (hrtimer_cancel(&port->pty.wakeup))
+		nring_reader_wake(port->tty->link);
+	nring_flow_wake_far_writer(port->tty);
+}
+
+/* This end is about to wait, perhaps for an answer to what it wrote. */
+void nring_pty_hurry_wakeup(struct nring_port *port)
+{
+	if (hrtimer_try_to_cancel(&port->pty.wakeup) > 0)
+		nring_reader_wake(port->tty->link);
+}
+
+/*
+ * Waking the reader for each line of a listing would cost more than the line. So
+ * a task that writes on, with no answer and no sleep between, wakes it later.
+ */
+static void wake_far_readers(struct nring_port *port)
+{
+	struct nring_pty *pty = &port->pty;
+
+	if (pty->writer != current || (pty->writer_sleeps != current->nvcsw && !pty->far_full))
+		pty->writes = 0;
+	pty->writes += pty->writes <= PROMPT_WRITES;
+	pty->writer = current;
+	pty->writer_sleeps = current->nvcsw;
+	/* nring_reader_offer() has the barrier. */
+	if (!waitqueue_active(&port->tty->link->read_wait))
+		return;
+	if (pty->writes <= PROMPT_WRITES)
+		nring_reader_wake(port->tty->link);
+	else if (!hrtimer_is_queued(&pty->wakeup))
+		hrtimer_start(&pty->wakeup, ns_to_ktime(WAKEUP_DELAY_NS), HRTIMER_MODE_REL);
+}
+
+/* Each of these needs the flip worker, or a lock that a reader can hold up. */
+static bool takes_writes(struct nring_port *far)
+{
+	const struct nring_term *term = &far->term;
+
+	/* A change that is under way only sends this write through the driver. */
+	return !(far->ending | far->pty.owes_flush | term->discarding) && !term->frames &&
+	       !term->own_echo && !far->pacing && !atomic_read(&far->flushers) &&
+	       data_race(nring_same_termios(&far->tty->termios, &far->termios));
+}
+
+/* A master's lock would keep out the slave's echo. Own echo and pacing cannot do without it. */
+static bool may_let_echo_in(struct nring_port *port, struct nring_port *far)
+{
+	return far->term.modes.may_echo && nring_is_pty_master(port->tty) && !port->term.own_echo &&
+	       !port->pacing;
+}
+
+/* Returns how much the far end took. Its flip buffers must be idle. */
+static size_t hand_over(struct nring_port *port, struct nring_port *far, const u8 *bytes,
+			size_t count)
+{
+	struct nring_chunk chunk = {
+		.bytes = bytes, .start = bytes, .count = count, .must_not_flush = true,
+	};
+	bool unlocked = false, wake = false;
+
+	/* Watchers are shown a write, and then its arrival by the worker. */
+	if (nring_tapping() || !mutex_trylock(&far->lock))
+		return 0;
+	if (likely(takes_writes(far))) {
+		unlocked = may_let_echo_in(port, far);
+		if (unlocked)
+			mutex_unlock(&port->lock);
+		if (unlikely(far->term.ahead.seen | far->offered.tapped))
+			nring_offered_forget(far);
+		if (nring_is_bounded_master(far))
+			nring_master_set_ring(far, NRING_PTY_MASTER_RING);
+		far->pty.writer = NULL;
+		wake = nring_feed(far, &chunk);
+	}
+	mutex_unlock(&far->lock);
+	if (unlocked)
+		mutex_lock(&port->lock);
+	if (wake)
+		wake_far_readers(port);
+	return count - chunk.count;
+}
+
+/* How much more a bounded master is to be given. If @writing uses that up, its reader will wake us. */
+static size_t master_room(struct nring_port *far, unsigned long far_head, size_t writing)
+{
+	unsigned long tail = READ_ONCE(far->term.ring.read_tail);
+	size_t ahead = clamp_t(long, far_head - tail, 0, NRING_PTY_OUTPUT_MAX);
+
+	if (ahead + writing >= NRING_PTY_OUTPUT_MAX)
+		nring_flow_stall(far, tail);
+	return NRING_PTY_OUTPUT_MAX - ahead;
+}
+
+static unsigned long far_head(struct nring_port *port, struct nring_port *far, bool flip_idle)
+{
+	return flip_idle ? READ_ONCE(far->term.ring.canon_head) : READ_ONCE(port->pty.far_head);
+}
+
+static ssize_t write_to(struct nring_port *port, struct nring_port *far, const u8 *bytes,
+			size_t count)
+{
+	bool flip_idle = nring_flip_idle(far->tty), full = false;
+	unsigned long head = far_head(port, far, flip_idle);
+	size_t taken = 0, room;
+
+	if (nring_is_bounded_master(far)) {
+		room = master_room(far, head, count);
+		full = room <= count;
+		count = min(count, room);
+	}
+	if (flip_idle && count)
+		taken = hand_over(port, far, bytes, count);
+	if (taken < count)
+		taken += port->tty->ops->write(port->tty, bytes + taken, count - taken);
+
+	WRITE_ONCE(port->pty.far_head, head + taken);
+	WRITE_ONCE(port->pty.far_full, full);
+	if ((full || taken < count) && nring_pty_wakeup_deferred(&port->pty))
+		nring_pty_hurry_wakeup(port);
+	return taken;
+}
+
+/* Stands in for the driver's write(). */
+ssize_t nring_pty_write(struct nring_port *port, const u8 *bytes, size_t count)
+{
+	struct tty_struct *tty = port->tty;
+	struct nring_port *far = READ_ONCE(tty->flow.stopped) ? NULL : nring_far_get(port);
+	ssize_t taken;
+
+	if (!far)
+		return tty->ops->write(tty, bytes, count);
+	taken = write_to(port, far, bytes, count);
+	nring_far_put(far);
+	return taken;
+}
+
+/* Stands in for the driver's write_room(), while the master may be full. */
+unsigned int nring_pty_write_room(struct nring_port *port)
+{
+	struct nring_port *far = nring_far_get(port);
+	size_t room = tty_write_room(port->tty), left;
+
+	if (!far)
+		return room;
+	if (nring_is_bounded_master(far)) {
+		left = master_room(far, far_head(port, far, nring_flip_idle(far->tty)), 0);
+		room = min(room, left);
+	}
+	nring_far_put(far);
+	return room;
+}

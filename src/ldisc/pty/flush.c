@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Flushing one end's output. On n_tty that drops what the flip buffers hold, which
+ * here is the far end's input beyond the window.
+ */
+#include "../feed.h"
+#include "../receive.h"
+#include "far.h"
+
+static void drop_excess(struct nring_port *port)
+{
+	nring_ring_withdraw(&port->term.ring, nring_term_excess(&port->term));
+	port->pty.owes_flush = false;
+	mutex_unlock(&port->tail_lock);
+}
+
+void nring_pty_finish_flush(struct nring_port *port)
+{
+	mutex_lock(&port->tail_lock);
+	drop_excess(port);
+	nring_flow_restart(port);
+}
+
+static void flush_excess(struct nring_port *far)
+{
+	mutex_lock(&far->lock);
+	if (!far->pty.owes_flush)
+		nring_feed_backlog(far, true);
+	nring_term_flush_backlog(&far->term);
+	/* Our caller's lock must not keep its writers waiting for that reader. */
+	if (mutex_trylock(&far->tail_lock)) {
+		drop_excess(far);
+	} else if (nring_term_excess(&far->term)) {
+		far->pty.owes_flush = true;
+		nring_refill_next(&far->refill);
+	}
+	nring_feed_note_backlog(far);
+	nring_flow_restart(far);
+	nring_receive_unlock(far);
+}
+
+/* The driver has just flushed this end's output. */
+void nring_pty_flush_far(struct nring_port *port)
+{
+	struct nring_port *far = nring_far_get(port);
+
+	if (!far)
+		return;
+	if (nring_refill_waiting(&far->refill) || nring_ring_readable(&far->term.ring) >= NRING_WINDOW)
+		flush_excess(far);
+	nring_far_put(far);
+}

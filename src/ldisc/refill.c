@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Refilling the ring for a reader, or a tick after it. */
+#include "feed.h"
+#include "receive.h"
+#include "refill.h"
+
+#define LAST_CHANCE_MS	20
+
+/* Unless @windowed, verbatim input enters the ring however far ahead it is. */
+void nring_refill(struct nring_port *port, bool windowed)
+{
+	mutex_lock(&port->lock);
+	nring_feed_backlog(port, windowed);
+	nring_receive_unlock(port);
+}
+
+/*
+ * A read of @room bytes or, at NRING_READ_CHUNK, perhaps far more. A line editor's
+ * small ones leave the rest where it is, or each prompt would move it all twice.
+ */
+void nring_refill_before_read(struct nring_port *port, size_t room)
+{
+	size_t readable = nring_ring_readable(&port->term.ring);
+	/* A change of style refills the ring itself. */
+	bool takes_one_line = data_race(port->term.style) == NRING_LINES;
+
+	if (takes_one_line ? !readable : room >= NRING_READ_CHUNK || readable < room)
+		nring_refill(port, room < NRING_READ_CHUNK);
+}
+
+void nring_refill_after_read(struct nring_port *port)
+{
+	if (nring_reader_ready(&port->reader, &port->term.ring))
+		nring_refill_soon(&port->refill);
+	else
+		nring_refill(port, true);
+}
+
+/*
+ * A read is about to return with nothing, which on n_tty it would not. If input waits
+ * for a master to read its echo, that master gets a last short chance.
+ */
+void nring_refill_insist(struct nring_port *port)
+{
+	const struct nring_ring *ring = &port->term.ring;
+
+	nring_refill(port, true);
+	if (wait_event_interruptible_timeout(port->tty->read_wait, nring_ring_readable(ring) ||
+					     !nring_refill_waiting(&port->refill),
+					     msecs_to_jiffies(LAST_CHANCE_MS)))
+		return;
+	mutex_lock(&port->lock);
+	nring_pty_stop_awaiting_reader(port);
+	nring_feed_backlog(port, true);
+	nring_receive_unlock(port);
+}
+
+static void refill_work(struct work_struct *work)
+{
+	struct nring_port *port = container_of(to_delayed_work(work), struct nring_port, refill.work);
+
+	mutex_lock(&port->lock);
+	if (port->ending) {
+		mutex_unlock(&port->lock);
+		return;
+	}
+	nring_feed_backlog(port, true);
+	nring_receive_unlock(port);
+	nring_flow_resume(port);
+}
+
+void nring_refill_init(struct nring_port *port)
+{
+	INIT_DELAYED_WORK(&port->refill.work, refill_work);
+}
+
+/* The port must be ending. */
+void nring_refill_end(struct nring_port *port)
+{
+	cancel_delayed_work_sync(&port->refill.work);
+}
