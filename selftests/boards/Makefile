@@ -7,22 +7,16 @@ PACKAGES := gcc-arm-linux-gnueabihf libc6-dev-armhf-cross gcc-aarch64-linux-gnu 
 MACHINES := vexpress raspi3 rt
 
 UART_CASES := break_is_marked brkint crtscts_drops_rts_before_the_ring_fills
-TIMED := interface interface32 ring_size vtime_unit frames frame_waits frame_limits \
-	 frame_switching retype counters
 
-# The rest of conformance declares its own runs.
-RUNS := sample settings born
+# conformance/ and settings/ declare their own long runs.
+RUNS := sample born
 
 sample_TESTS := ../conformance/signals \
 		'N_RING_BORN=1 ../conformance/uart $(UART_CASES:%=-t %_uart)' \
 		'../settings/uart -T sender_is_held_back_at_the_limit_of_frames'
 sample_KERNELS := $(MACHINES)
 
-settings_TESTS := $(TIMED:%=../settings/%)
-settings_LONG_KERNELS := $(MACHINES)
-settings_GUEST := --icount --timeout 1800
-
-born_TESTS := $(addprefix ../born/,choosing serial rules rules32 requests) ../settings/uart
+born_TESTS := $(addprefix ../born/,choosing serial rules rules32 requests)
 born_LONG_KERNELS := $(MACHINES)
 born_GUEST := --timeout 900
 

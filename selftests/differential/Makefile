@@ -5,7 +5,8 @@ differential_SOURCES := $(wildcard *.c)
 
 RUNS := default limits born more more_limits more_born
 default_TESTS := 'differential --seeds 300'
-default_KERNELS := 6.1 6.12 newest
+default_KERNELS := 6.12
+default_LONG_KERNELS := 6.1 newest
 limits_TESTS := 'differential --first 1501 --seeds 300'
 limits_KERNELS := 6.12
 limits_GUEST := --module-args 'ring_size=4096'

@@ -10,6 +10,8 @@ transfer_KERNELS := 6.12
 transfer_LONG_KERNELS := 6.1 newest
 transfer_GUEST := --cpus 2
 dropped_TESTS := dropped
+dropped_KERNELS := 6.12
+dropped_LONG_KERNELS := 6.1
 
 # Stalls of up to a minute, which the instruction clock skips, on ptys born by a rule.
 resting_TESTS := 'transfer -v poll'

@@ -2,8 +2,8 @@
 
 RUNS := loading
 loading_TESTS := loading.sh
-loading_KERNELS := 6.1 6.12
-loading_LONG_KERNELS := debug
+loading_KERNELS := 6.12
+loading_LONG_KERNELS := 6.1 debug
 loading_GUEST := --no-module
 
 include ../rules.mk
