@@ -33,6 +33,8 @@ struct hazard_info hazards[HAZARDS] = {
 	[INJECT_WHEN_FULL] = { "inject-when-full", "n_tty drops even a signal or flow key" },
 	[PARMRK_OVERRUN] = { "parmrk-overrun",
 		"n_tty halves a doubled 0xff in an overlong line, or overruns its ring" },
+	[PARMRK_RESERVE] = { "parmrk-reserve",
+		"n_tty fills the two bytes that PARMRK kept free only after a read" },
 	[EXTPROC_OVERRUN] = { "extproc-overrun",
 		"with ICANON and EXTPROC, n_tty overwrites a full ring" },
 	[EXTPROC_LOST_EOF] = { "extproc-lost-eof",
@@ -330,6 +332,7 @@ static bool admit_termios(struct tracker *tracker, const struct termios *termios
 	stty_apply(&next, step->bytes.data);
 	if (tracker->backlog)
 		return !avoids(TCSAFLUSH_WITH_BACKLOG, step->action == STTY_FLUSH) &&
+		       !avoids(PARMRK_RESERVE, termios->c_iflag & ~next.c_iflag & PARMRK) &&
 		       admit_for_backlog(tracker, &next);
 	/* What was typed without ICANON becomes a finished line. */
 	if (!(termios->c_lflag & ICANON))
