@@ -122,13 +122,14 @@ TEST_F_TIMEOUT(loading, a_port_keeps_none_of_its_operations, TIMEOUT_S)
 	module_load("");
 	SET_RULES(DEVICE_RULE(NEAR_UART_NAME, .flags = N_RING_RULE_NO_DTR_RTS,
 			      .settings.output_delay_us = 1));
-	port_open_by_rules(PORT, PORT_UART);
+	snprintf(PORT->path, sizeof(PORT->path), UART);
+	PORT->fd = port_reopen(PORT, O_NONBLOCK);
 	rules_clear();
 	hang_up_and_reopen(PORT);
 	unload();
 	EXPECT_TRUE(uart_has_dtr());
 	EXPECT_EQ(0, tcdrain(PORT->fd));
-	port_close(PORT);
+	EXPECT_EQ(0, close(PORT->fd));
 }
 
 TEST_F_TIMEOUT(loading, a_refused_rule_takes_nothing, TIMEOUT_S)

@@ -180,6 +180,15 @@ class Waiting(OnPacedWire):
         termios.tcflow(port.fd, termios.TCIOFF)
         self.assertEqual(read_some(port.far), b"\x13")
 
+    def test_output_that_was_stopped_goes_on(self):
+        port = self.raw_pty("--output-delay", "10ms")
+        os.write(port.fd, b"abc")
+        termios.tcflow(port.fd, termios.TCOOFF)
+        time.sleep(0.1)
+        self.assertEqual((read_some(port.far), number(port.fd, termios.TIOCOUTQ)), (b"a", 2))
+        termios.tcflow(port.fd, termios.TCOON)
+        self.assertEqual(read_exactly(port.far, 2), b"bc")
+
     def opened_blocking(self, path):
         fd = self.opened(path)
         os.set_blocking(fd, True)
@@ -273,7 +282,7 @@ class Programs(OnPacedWire):
 
     def test_pyserial_writes_more_than_the_queue_holds(self):
         self.rule("ttyW0", "--output-line-delay", "5ms")
-        text = b"".join(PASTE) * 25
+        text = b"".join(PASTE) * 20
         with serial.Serial(paced.NEAR, 115200, write_timeout=PATIENCE) as port:
             self.assertEqual(port.write(text), len(text))
             self.assertGreater(port.out_waiting, 0)

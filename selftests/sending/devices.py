@@ -13,6 +13,7 @@ from support import OPEN_FLAGS, PATIENCE, read_until
 from wires import Wired, read_exactly
 
 MS = 10**6
+SET_RULES = 0x4040BD11
 DTR, RTS = termios.TIOCM_DTR, termios.TIOCM_RTS
 PASTE = [b"%d: " % number + b"x" * 36 + b"\r" for number in range(6)]
 
@@ -79,6 +80,12 @@ class OnPacedWire(Wired):
     def setUp(self):
         super().setUp()
         paced.reset()
+        self.control = self.opened("/dev/n_ring")
+
+    def rule(self, target, *settings):
+        """Starting a program is what these tests spend most on, so ringctl does not undo it."""
+        self.works("enable", target, "--runtime", *settings)
+        self.addCleanup(fcntl.ioctl, self.control, SET_RULES, bytes(64))
 
     def near(self, *settings, speed=9600, flags=OPEN_FLAGS):
         """Opens the near port, raw and 8N1 unless the settings say otherwise."""

@@ -54,8 +54,8 @@ class Turnaround(OnPacedWire):
 
     def test_input_behind_a_full_ring_counts(self):
         fd = self.near("--turnaround", "20ms", "--ring-size", "4k", speed=115200)
-        paced.play(0, bytes(8001))
-        time.sleep(0.5)
+        paced.play(0, bytes(5001))
+        time.sleep(0.4)
         os.write(fd, REQUEST)
         self.assert_on_time(self.silence_before_request(fd), 20 * MS)
 
@@ -85,7 +85,7 @@ class Turnaround(OnPacedWire):
 
     def test_a_long_write_is_not_split(self):
         fd = self.near("--turnaround", "20ms", speed=115200, flags=os.O_RDWR | os.O_NOCTTY)
-        text = b"a line of some length\n" * 450
+        text = b"a line of some length\n" * 200
         for words, wanted in ("-opost", text), ("opost onlcr", text.replace(b"\n", b"\r\n")):
             stty(fd, words)
             os.write(fd, text)

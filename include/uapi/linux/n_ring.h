@@ -81,7 +81,7 @@ struct n_ring_settings {
 #define N_RING_FRAME_ERRORS		(1U << 0)
 /* The frame reached half the ring and was ended there, not by a silence. */
 #define N_RING_FRAME_SPLIT		(1U << 1)
-/* Its bytes waited behind a backlog, or came before frames were on: untimed. */
+/* A boundary in or before it may be wrong, as its bytes could not be timed well enough. */
 #define N_RING_FRAME_UNCERTAIN		(1U << 2)
 /* A break began it. */
 #define N_RING_FRAME_AFTER_BREAK	(1U << 3)

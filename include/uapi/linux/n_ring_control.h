@@ -34,7 +34,7 @@
 #define N_RING_RULE_MODBUS_GAP		(1U << 2)
 /* Only kept: it is user space that sets the hardware up. */
 #define N_RING_RULE_LOW_LATENCY		(1U << 3)
-/* Opening a serial port raises neither DTR nor RTS. */
+/* Opening a serial port does not raise DTR, nor RTS unless CRTSCTS is set. */
 #define N_RING_RULE_NO_DTR_RTS		(1U << 4)
 /* A serial port starts with the rule's @format. */
 #define N_RING_RULE_FORMAT		(1U << 5)

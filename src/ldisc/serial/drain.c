@@ -59,10 +59,7 @@ static void paced_close(struct tty_struct *tty, struct file *file)
 
 	if (!tty_hung_up_p(file) && nring_files_live(tty) <= 1) {
 		nring_drain_wait(port);
-		mutex_lock(&port->lock);
-		if (port->pacing->queued)
-			nring_pacing_flush(port);
-		mutex_unlock(&port->lock);
+		nring_pacing_close(port->pacing);
 	}
 	tty->driver->ops->close(tty, file);
 }

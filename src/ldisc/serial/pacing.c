@@ -153,6 +153,7 @@ void nring_pacing_write_begins(struct nring_pacing *pacing)
 	bool next_chunk = pacing->chunk_writer == current && pacing->chunk_sleeps == current->nvcsw;
 
 	mutex_lock(&pacing->port->lock);
+	pacing->closed = false;
 	pacing->writing = true;
 	pacing->new_write = !next_chunk && !(pacing->unfinished && pacing->queued);
 	mutex_unlock(&pacing->port->lock);
@@ -177,7 +178,7 @@ static bool hardware_drains(struct nring_pacing *pacing)
 	u64 sent = port->term.counters.bytes_out;
 	unsigned long give_up = jiffies + HARDWARE_WAIT;
 
-	if (!port->tty->ops->wait_until_sent)
+	if (!port->tty->ops->wait_until_sent || !tty_port_initialized(port->tty->port))
 		return true;
 	mutex_unlock(&port->lock);
 	port->tty->ops->wait_until_sent(port->tty, HARDWARE_WAIT);
@@ -195,7 +196,7 @@ static void check_sending(struct nring_pacing *pacing)
 	if (!pacer->sending || now_ns < pacer->left_ns)
 		return;
 	/* A driver that is shutting down must be left alone. */
-	if (READ_ONCE(tty->closing) || tty_io_error(tty) ||
+	if (pacing->closed || tty_io_error(tty) ||
 	    (nring_pacer_ask_driver(pacer, nring_driver_unsent(tty), now_ns) &&
 	     hardware_drains(pacing)))
 		nring_pacer_left(pacer, ktime_get_ns());
@@ -212,9 +213,16 @@ static void pacing_work(struct work_struct *work)
 	mutex_unlock(&pacing->port->lock);
 }
 
+/* Anyone can open thousands of ptys, so their work gets no priority. */
+static void queue_pacing_work(struct nring_pacing *pacing)
+{
+	queue_work(nring_is_pty(pacing->port->tty) ? nring_compat_unbound_wq() : system_highpri_wq,
+		   &pacing->work);
+}
+
 static enum hrtimer_restart pacing_timer_expired(struct hrtimer *timer)
 {
-	queue_work(system_highpri_wq, &container_of(timer, struct nring_pacing, timer)->work);
+	queue_pacing_work(container_of(timer, struct nring_pacing, timer));
 	return HRTIMER_NORESTART;
 }
 
@@ -227,7 +235,18 @@ void nring_pacing_configure(struct nring_pacing *pacing)
 	pacing->on = nring_pacing_wanted(&pacing->port->settings);
 	take_in_pace(pacing);
 	if (!pacing->idle)
-		queue_work(system_highpri_wq, &pacing->work);
+		queue_pacing_work(pacing);
+}
+
+/* The driver is about to shut the port down. Drops what is left, and stops asking it. */
+void nring_pacing_close(struct nring_pacing *pacing)
+{
+	mutex_lock(&pacing->port->lock);
+	if (pacing->queued)
+		nring_pacing_drop(pacing);
+	pacing->closed = true;
+	mutex_unlock(&pacing->port->lock);
+	flush_work(&pacing->work);
 }
 
 struct nring_pacing *nring_pacing_alloc(struct nring_port *port,

@@ -19,6 +19,7 @@
  * @full: a new write would find no room; also read with no lock
  * @idle: see nring_pacer_idle(); also read with no lock
  * @on: one of the settings is
+ * @closed: there has been no write since the last close
  * @writing: a program's write is under way
  * @new_write: the next byte is its first
  * @unfinished: the last write left some of its bytes for another call
@@ -39,6 +40,7 @@ struct nring_pacing {
 	bool full;
 	bool idle;
 	bool on;
+	bool closed;
 	bool writing;
 	bool new_write;
 	bool unfinished;
@@ -62,9 +64,10 @@ struct nring_pacing *nring_pacing_alloc(struct nring_port *port,
 /* Its port must be ending, or never have had it. */
 void nring_pacing_free(struct nring_pacing *pacing);
 
-/* These take port->lock, around each call of the discipline's write(). */
+/* These take port->lock. The first two go around each call of the discipline's write(). */
 void nring_pacing_write_begins(struct nring_pacing *pacing);
 void nring_pacing_write_ends(struct nring_pacing *pacing, size_t count, ssize_t written);
+void nring_pacing_close(struct nring_pacing *pacing);
 
 /* The rest need port->lock. */
 void nring_pacing_configure(struct nring_pacing *pacing);
