@@ -23,16 +23,17 @@ u32 nring_modbus_gap_us(const struct ktermios *termios)
 		     N_RING_FRAME_GAP_MAX_US);
 }
 
-static void ask_hardware(struct nring_port *port, struct nring_known_batching *known)
+static void ask_hardware(struct nring_port *port, struct nring_known_batching *known, u64 now_ns)
 {
 	struct nring_hardware hardware = {};
+	bool answered = !nring_has_wire(port->tty) || nring_attributes_read(port->tty, &hardware);
 
-	/* If it cannot be asked just now, what it said before still holds. */
-	if (nring_has_wire(port->tty) && !nring_attributes_read(port->tty, &hardware) &&
-	    known->batching.bytes)
-		return;
-	known->batching = nring_batching_of(&hardware, port->settings.rx_batch,
-					    port->settings.rx_latency_us);
+	/* Until it can answer, what it said before still holds. */
+	if (answered || !known->batching.bytes)
+		known->batching = nring_batching_of(&hardware, port->settings.rx_batch,
+						    port->settings.rx_latency_us);
+	if (answered)
+		known->expires_ns = now_ns + KNOWN_FOR_NS;
 }
 
 /* A terminal that has no wire has no character time either, unless a batch is stated. */
@@ -42,10 +43,8 @@ struct nring_timing nring_batching_timing(struct nring_port *port)
 	bool has_wire = nring_has_wire(port->tty) || port->settings.rx_batch;
 	u64 now_ns = ktime_get_ns();
 
-	if (now_ns >= known->expires_ns) {
-		ask_hardware(port, known);
-		known->expires_ns = now_ns + KNOWN_FOR_NS;
-	}
+	if (now_ns >= known->expires_ns)
+		ask_hardware(port, known, now_ns);
 	return nring_timing_of(&known->batching, has_wire ? port->termios.c_ispeed : 0,
 			       tty_get_frame_size(port->termios.c_cflag));
 }
