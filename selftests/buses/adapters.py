@@ -10,7 +10,8 @@ import serial
 
 from support import PATIENCE, eventually, read_file, write_file
 from tap import main
-from wires import AFTER_BREAK, PACKETS, Wired, count_from_now, device, frame_flags, read_some
+from wires import (AFTER_BREAK, PACKETS, Wired, count_from_now, device, frame_flags, read_some,
+                   shortest_gap_us)
 
 GADGET = "/sys/kernel/config/usb_gadget/pl2303"
 # The modem's and the line's state, with which an FTDI begins each packet.
@@ -88,6 +89,14 @@ class Adapters(Wired):
         self.pl2303_break(b"\0")
         self.frames_are(packets)
         self.assertEqual(self.count("breaks"), 3)
+
+    def test_the_module_knows_each_adapters_timer(self):
+        for adapter, shortest_us in ("ftdi", 57000), ("acm", 41000):
+            path = self.plug(adapter)[0]
+            self.rule(path, "--frame-gap", "40ms")
+            if adapter == "ftdi":
+                write_file(f"/sys/class/tty/{path[5:]}/device/latency_timer", "16")
+            self.assertEqual(shortest_gap_us(self.opened(path)), shortest_us)
 
     def test_mbpoll_on_an_adapter_that_hears_itself(self):
         for adapter in "ftdi", "acm":

@@ -96,8 +96,12 @@ TEST(a_late_worker_is_not_a_silence)
 	usleep(PAUSE_US);
 	send_frame(&port, BYTES("next"));
 
+	/* Nobody saw when "b" came. */
 	EXPECT_READ(&port, "ab");
+	EXPECT_EQ(N_RING_FRAME_UNCERTAIN, frame_info(&port).flags);
 	EXPECT_READ(&port, "next");
+	EXPECT_EQ(0, frame_info(&port).flags);
+	EXPECT_EQ(1, port_counters(&port).uncertain_frames);
 }
 
 TEST(gaps_from_short_to_long_end_frames_on_time)

@@ -12,7 +12,8 @@ import serial
 import paced
 from support import PATIENCE, eventually
 from tap import main
-from wires import REPLY, Timed, count_from_now, read_exactly, read_some
+from wires import (REPLY, Timed, count_from_now, driver_received, read_exactly, read_some,
+                   shortest_gap_us)
 
 MS = 1_000_000
 
@@ -34,6 +35,9 @@ class Paced(Timed):
         """mbpoll, with the half second that libmodbus waits by default."""
         return self.spawn(["mbpoll", "-m", "rtu", "-b", str(baud), "-1", "-q", "-o", "0.5", path,
                            *words], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+
+    def poll(self, path, baud, *words):
+        return self.client(path, baud, *words).communicate(timeout=PATIENCE)[0]
 
     def serial(self, path, baud, **options):
         return self.enterContext(serial.Serial(path, baud, timeout=PATIENCE, **options))
@@ -65,13 +69,12 @@ class Frames(Paced):
         count = count_from_now(port.fd)
 
         values = [str(1000 + index) for index in range(40)]
-        self.assertIn("Written 40", self.client(paced.FAR, 19200, *values).communicate()[0])
-        self.assertRegex(self.client(paced.FAR, 19200, "-c", "40").communicate()[0],
-                         r"\[40\]:\s+1039\n")
+        self.assertIn("Written 40", self.poll(paced.FAR, 19200, *values))
+        self.assertRegex(self.poll(paced.FAR, 19200, "-c", "40"), r"\[40\]:\s+1039\n")
         self.assertEqual(count("frames"), 2)
 
     def test_pyserial_reads_a_frame_at_a_time_however_late(self):
-        self.rule("ttyW0", "--frame-gap", "modbus", "--datagram")
+        self.rule("ttyW0", "--frame-gap", "modbus", "--datagram", "on")
         port = self.serial(paced.NEAR, 19200)
         frames = [bytes(range(length)) for length in (1, 7, 8, 9, 16, 23, 64)]
         start = time.monotonic_ns() + 20 * MS
@@ -79,6 +82,20 @@ class Frames(Paced):
             paced.play(0, frame, start + index * 40 * MS)
         time.sleep(0.5)
         self.assertEqual([port.read(port.in_waiting) for _ in frames], frames)
+
+    def test_ringctl_tells_of_a_closed_port_what_the_module_finds(self):
+        self.addCleanup(self.works, "disable", "ttyW0", "--runtime")
+        for set_up, shortest_us, warning in (
+                (paced.reset, 10886, "hands over 8 bytes at a time"),
+                (lambda: paced.configure(0, type=999, fifosize=32), 36095, "give --rx-batch"),
+                (lambda: (paced.reset(), paced.use_dma()), 2006, "^$")):
+            set_up()
+            said = self.works("enable", "ttyW0", "--runtime", "--speed", "19200", "--format", "8E1",
+                              "--raw", "--frame-gap", "modbus")
+            self.assertIn(f"a silence of {shortest_us / 1000}ms is sure", said.stdout)
+            self.assertRegex(said.stderr, warning)
+            with serial.Serial(paced.NEAR, 19200, parity="E") as port:
+                self.assertEqual(shortest_gap_us(port.fd), shortest_us)
 
 
 class OwnEcho(Paced):
@@ -122,8 +139,16 @@ class OwnEcho(Paced):
 
     def test_a_flush_of_input_spares_echo_that_is_on_its_way(self):
         self.on_bus(dma=True)
-        self.port.write(self.LONG)
+        received = driver_received(self.port.fd)
+        # Keeps the worker off the CPU, so that the flush finds input in the flip buffers.
+        os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(1))
+        paced.play(0, b"x")
+        while driver_received(self.port.fd) == received:
+            pass
+        os.write(self.port.fd, self.LONG)
         termios.tcflush(self.port.fd, termios.TCIFLUSH)
+        os.sched_setscheduler(0, os.SCHED_OTHER, os.sched_param(0))
+        self.assertEqual(self.far.read(1), b"x")
         self.far.read(len(self.LONG))
         self.far.write(REPLY)
         self.assertEqual(read_exactly(self.port.fd, len(REPLY)), REPLY)
