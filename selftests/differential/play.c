@@ -10,6 +10,7 @@
 #include "play.h"
 #include "session.h"
 #include "stty.h"
+#include "wait.h"
 
 #define ALL_EVENTS	(POLLIN | POLLRDNORM | POLLPRI | POLLOUT | POLLWRNORM)
 #define ADVANCE_CHUNK	4000
@@ -65,6 +66,8 @@ void player_reset(struct player *player, int ldisc)
 	/* TCOON undoes a STOP key only after TCOOFF. */
 	MUST(tcflow(fd, TCOOFF));
 	MUST(tcflow(fd, TCOON));
+	/* A case that ended at a mismatch may have left echo on its way. */
+	MUST(tcflush(player->port.far, TCIFLUSH));
 }
 
 static long advance(struct player *player, size_t count)
@@ -232,7 +235,13 @@ static long act(struct player *player, const struct step *step, struct outcome *
 
 static void collect_awaited(struct waiter *waiter, struct outcome *outcome)
 {
-	outcome->awaited = waiter_collect(waiter) ? waiter->result : -EINPROGRESS;
+	struct pollfd input = { .fd = waiter->fd, .events = POLLIN };
+	bool returned = false;
+
+	/* In a run of short writes, n_ring may put off waking the reader for a moment. */
+	if (waiter->busy)
+		EVENTUALLY((returned = waiter_collect(waiter)) || !poll(&input, 1, 0));
+	outcome->awaited = returned || waiter_collect(waiter) ? waiter->result : -EINPROGRESS;
 	outcome->awaiting = waiter->busy;
 	if (outcome->awaited > 0) {
 		outcome->read_len = outcome->awaited;
