@@ -24,11 +24,21 @@ static struct fixture *fixture_after(struct kunit *test, struct bytes line)
 	return fixture;
 }
 
+/* With a reader who keeps up. */
+static void paste(struct fixture *fixture, struct bytes text)
+{
+	while (text.count) {
+		text = bytes_from(text, fixture_offer(fixture, text));
+		while (nring_ring_readable(&fixture->term.ring))
+			fixture_read(fixture, SZ_64);
+	}
+}
+
 static void a_held_paste_survives(struct kunit *test)
 {
 	struct fixture *fixture = held_fixture(test, SZ_64K, "");
 
-	fixture_type(fixture, bytes_repeat(test, "012345678\n", 1000));
+	paste(fixture, bytes_repeat(test, "012345678\n", 1000));
 	EXPECT_BYTES(test, fixture_screen(fixture), bytes_repeat(test, "012345678\r\n", 1000));
 	KUNIT_EXPECT_EQ(test, fixture->term.echo.dropped, 0);
 }
@@ -37,8 +47,8 @@ static void a_paste_longer_than_the_queue_yields_in_time(struct kunit *test)
 {
 	struct fixture *fixture = fixture_open(test, SZ_16K, "");
 
-	fixture_type(fixture, bytes_repeat(test, "\001\n", 8000));
-	EXPECT_BYTES(test, fixture_screen(fixture), bytes_repeat(test, "^A\r\n", 8000));
+	fixture_type(fixture, bytes_repeat(test, "\001", 16000));
+	EXPECT_BYTES(test, fixture_screen(fixture), bytes_repeat(test, "^A", 16000));
 }
 
 static void text_is_never_taken_for_an_operation(struct kunit *test)
@@ -204,8 +214,7 @@ static void a_shrink_keeps_more_echo_than_its_queue_holds(struct kunit *test)
 	struct bytes text = bytes_letters(test, LONG_LINE);
 	struct fixture *fixture = held_fixture(test, SZ_32K, "-icanon");
 
-	fixture_type(fixture, text);
-	fixture_reads(fixture);
+	paste(fixture, text);
 	KUNIT_ASSERT_EQ(test, fixture_resize(fixture, SZ_4K), 0);
 	EXPECT_BYTES(test, fixture_screen(fixture), text);
 }

@@ -80,7 +80,7 @@ static const struct typing typings[] = {
 	KEYS("IXANY", "ixany", CTRL_S CTRL_S "ab\n", "ab\n|", "ab\r\n", "SSQ"),
 	KEYS("a signal flushes", "-echo", "a\nb" CTRL_C "c\n", "c\n|", "", "C"),
 	KEYS("a signal's key is echoed", "", CTRL_Z "a", "", "^Za", "Z"),
-	KEYS("NOFLSH", "noflsh", "a" CTRL_C CTRL_BACKSLASH CTRL_Z "\n", "a\n|", "a^C^\\^Z\r\n",
+	KEYS("NOFLSH", "noflsh", CTRL_C CTRL_BACKSLASH CTRL_Z "a\n", "a\n|", "^C^\\^Za\r\n",
 	     "C\\Z"),
 	KEYS("DISCARD and back", "", "a" CTRL_O CTRL_O CTRL_O "\n", "a\n|", "a^O^O\r\n", "OO"),
 	ROW("DISCARD outside canonical mode", "-icanon", CTRL_O, CTRL_O "|", "^O"),

@@ -185,9 +185,11 @@ static void only_the_damaged_frame_is_flagged(struct kunit *test)
 
 	fake_configure(fake, FAKE_RING, ENDLESS_GAP_US);
 	send_damaged(fake, row->flag);
-	KUNIT_EXPECT_EQ(test, read_frame(fake, row->read), N_RING_FRAME_ERRORS);
+	/* Whether their times are certain depends on what else runs. */
+	KUNIT_EXPECT_EQ(test, read_frame(fake, row->read) & ~N_RING_FRAME_UNCERTAIN,
+			N_RING_FRAME_ERRORS);
 	SEND(fake, "clean");
-	KUNIT_EXPECT_EQ(test, read_frame(fake, BYTES("clean")), 0);
+	KUNIT_EXPECT_EQ(test, read_frame(fake, BYTES("clean")) & ~N_RING_FRAME_UNCERTAIN, 0);
 }
 
 static void a_break_that_signals_ends_discarding(struct kunit *test)

@@ -31,7 +31,8 @@ static __always_inline bool waits_for_echo(struct nring_port *port)
 	return true;
 }
 
-static __always_inline void run(struct nring_port *port, struct nring_chunk *chunk, bool refilling)
+static __always_inline enum nring_event run(struct nring_port *port, struct nring_chunk *chunk,
+					    bool refilling)
 {
 	struct nring_term *term = &port->term;
 	bool may_wait = true;
@@ -42,17 +43,17 @@ static __always_inline void run(struct nring_port *port, struct nring_chunk *chu
 
 		if (!nring_storage_reserve(&port->storage, term, count, !chunk->must_not_flush) &&
 		    chunk->must_not_flush)
-			return;
+			return NRING_EVENT_FULL;
 		chunk->stopped = nring_keys_stopped(port->tty);
 		chunk->must_wait = may_wait && waits_for_echo(port);
 		event = refilling ? nring_input_backlog(term, chunk) : nring_input(term, chunk);
 		if (nring_event_ends_chunk(event))
-			return;
+			return event;
 		if (event != NRING_EVENT_GROW) {
 			nring_keys_act(port, event);
 		} else if (!nring_storage_grow_backlog(port, chunk->count)) {
 			if (!chunk->must_wait)
-				return;
+				return NRING_EVENT_FULL;
 			may_wait = false;
 		}
 	}
@@ -65,11 +66,12 @@ static __always_inline bool feed(struct nring_port *port, struct nring_chunk *ch
 	struct nring_snapshot before = nring_snapshot(port);
 	unsigned long tail = READ_ONCE(term->ring.read_tail);
 	u64 dropped = term->counters.input_dropped;
+	enum nring_event event;
 	bool wake = false;
 
 	if (unlikely(port->pty.owes_flush))
 		nring_pty_finish_flush(port);
-	run(port, chunk, refilling);
+	event = run(port, chunk, refilling);
 
 	nring_feed_note_backlog(port);
 	if (unlikely(nring_backlog_length(&term->backlog))) {
@@ -80,7 +82,8 @@ static __always_inline bool feed(struct nring_port *port, struct nring_chunk *ch
 	}
 	if (unlikely(term->own_echo))
 		nring_notify_bus(port, &before);
-	if (nring_send_pending(port))
+	/* The key that the worker is to bring drops the echo of those before it. */
+	if (nring_send_pending(port) && event != NRING_EVENT_WOULD_FLUSH)
 		nring_send_echo(port);
 	if (term->ring.canon_head != before.published)
 		wake = nring_notify_all_but_readers(port, &before);

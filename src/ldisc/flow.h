@@ -68,6 +68,14 @@ static inline bool nring_flow_throttled(struct tty_struct *tty)
 	return tty_throttled(tty) && !nring_is_pty(tty);
 }
 
+/* Whether nring_flow_resume() could do anything, with a backlog of @waiting bytes. */
+static inline bool nring_flow_holds_back(const struct nring_flow *flow, struct tty_struct *tty,
+					 unsigned int waiting)
+{
+	return (nring_flow_stalled(flow) || nring_flow_throttled(tty)) &&
+	       waiting <= READ_ONCE(flow->restart_at);
+}
+
 /* A pty's writer is not woken when the flip buffers that it waits for are drained or flushed. */
 static inline void nring_flow_wake_far_writer(struct tty_struct *tty)
 {

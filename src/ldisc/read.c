@@ -23,10 +23,28 @@ static __always_inline void made_room(struct nring_port *port)
 {
 	/* Pairs with nring_feed(), nring_flow_stall() and nring_flow_correct_locked(). */
 	smp_mb();
-	if (unlikely(nring_refill_waiting(&port->refill)))
-		nring_refill_after_read(port);
-	if (unlikely(nring_flow_stalled(&port->flow) || nring_flow_throttled(port->tty)))
+	if (unlikely(nring_refill_waiting(&port->refill))) {
+		if (nring_reader_ready(&port->reader, &port->term.ring))
+			nring_refill_soon(&port->refill);
+		else
+			nring_refill(port, true);
+	}
+	if (unlikely(nring_flow_holds_back(&port->flow, port->tty, nring_refill_waiting(&port->refill))))
 		nring_flow_resume(port);
+}
+
+/*
+ * For a read of @room bytes or, at NRING_READ_CHUNK, perhaps far more. A line editor's
+ * small ones leave the backlog where it is, or each prompt would move it all twice.
+ */
+static __always_inline void refill_for_read(struct nring_port *port, size_t room)
+{
+	size_t readable = nring_ring_readable(&port->term.ring);
+	/* A change of style refills the ring itself. */
+	bool takes_one_line = data_race(port->term.style) == NRING_LINES;
+
+	if (takes_one_line ? !readable : room >= NRING_READ_CHUNK || readable < room)
+		nring_refill(port, room < NRING_READ_CHUNK);
 }
 
 /* KEEP_WAITING, or what the read returns if it has nothing. */
@@ -207,7 +225,7 @@ static noinline ssize_t read_call(struct nring_port *port, struct file *file, u8
 		if (unlikely(test_bit(TTY_OTHER_CLOSED, &port->tty->flags)))
 			nring_pty_collect_rest(port);
 		if (unlikely(nring_refill_waiting(&port->refill)))
-			nring_refill_before_read(port, room);
+			refill_for_read(port, room);
 		if (!begin_at_once(port))
 			return read_or_wait(port, file, buf, room, cookie, offset);
 	} else if (offset < reader->wait.minimum) {

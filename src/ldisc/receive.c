@@ -79,7 +79,7 @@ static void receive(struct nring_port *port, struct nring_chunk *chunk)
 	arrive(port, chunk);
 	if (nring_tapping())
 		nring_offered_tap(port, *chunk, 0);
-	if (nring_is_pty(tty))
+	if (nring_is_pty_master(tty))
 		nring_pty_set_depth(port);
 	/* Nobody will read. Lookahead finds the XON, and what it has seen can go. */
 	if (unlikely(READ_ONCE(tty->closing)))

@@ -15,28 +15,6 @@ void nring_refill(struct nring_port *port, bool windowed)
 }
 
 /*
- * A read of @room bytes or, at NRING_READ_CHUNK, perhaps far more. A line editor's
- * small ones leave the rest where it is, or each prompt would move it all twice.
- */
-void nring_refill_before_read(struct nring_port *port, size_t room)
-{
-	size_t readable = nring_ring_readable(&port->term.ring);
-	/* A change of style refills the ring itself. */
-	bool takes_one_line = data_race(port->term.style) == NRING_LINES;
-
-	if (takes_one_line ? !readable : room >= NRING_READ_CHUNK || readable < room)
-		nring_refill(port, room < NRING_READ_CHUNK);
-}
-
-void nring_refill_after_read(struct nring_port *port)
-{
-	if (nring_reader_ready(&port->reader, &port->term.ring))
-		nring_refill_soon(&port->refill);
-	else
-		nring_refill(port, true);
-}
-
-/*
  * A read is about to return with nothing, which on n_tty it would not. If input waits
  * for a master to read its echo, that master gets a last short chance.
  */

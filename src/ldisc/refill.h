@@ -53,8 +53,6 @@ void nring_refill_end(struct nring_port *port);
 
 /* Call these with neither lock held. */
 void nring_refill(struct nring_port *port, bool windowed);
-void nring_refill_before_read(struct nring_port *port, size_t room);
 void nring_refill_insist(struct nring_port *port);
-void nring_refill_after_read(struct nring_port *port);
 
 #endif

@@ -107,6 +107,7 @@ static void change(struct nring_port *port, const struct n_ring_settings *settin
 	if (spares->own_echo || !(settings->flags & N_RING_DROP_OWN_ECHO))
 		swap(term->own_echo, spares->own_echo);
 	nring_termios_derive(port);
+	nring_flow_derive(port);
 	change_pacing(port, spares);
 }
 

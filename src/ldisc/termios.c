@@ -30,7 +30,9 @@ void nring_termios_derive(struct nring_port *port)
 	}
 
 	nring_reader_derive(&port->reader, term, port->settings.vtime_unit_us);
-	nring_flow_derive(port);
+	/* On a pty it follows from the settings alone. */
+	if (!nring_is_pty(port->tty))
+		nring_flow_derive(port);
 }
 
 /* What is within the window gets the old termios, and what lies beyond waits for the new. */

@@ -32,8 +32,9 @@ static int refusal(struct tty_struct *tty, struct file *file)
 	return nring_would_block(tty->disc_data, file);
 }
 
-/* Returns how much went, which may be nothing, or why no more can. */
-static ssize_t write_some(struct nring_port *port, struct file *file, const u8 *text, size_t count)
+/* Returns how much went, which may be nothing, or why no more can. @timeout is for the wait. */
+static ssize_t write_some(struct nring_port *port, struct file *file, const u8 *text, size_t count,
+			  long *timeout)
 {
 	struct tty_struct *tty = port->tty;
 	ssize_t sent;
@@ -46,7 +47,9 @@ static ssize_t write_some(struct nring_port *port, struct file *file, const u8 *
 		return 0;
 
 	mutex_lock(&port->lock);
+	nring_pty_write_begins(&port->pty, !tty_io_nonblock(tty, file) && !port->pacing);
 	sent = may_send(port, file) ? nring_send_text(port, text, count) : 0;
+	*timeout = nring_pty_write_ends(&port->pty);
 	mutex_unlock(&port->lock);
 	return sent;
 }
@@ -56,17 +59,18 @@ static noinline ssize_t write_rest(struct nring_port *port, struct file *file, c
 {
 	DEFINE_WAIT_FUNC(wait, woken_wake_function);
 	struct tty_struct *tty = port->tty;
+	long timeout = MAX_SCHEDULE_TIMEOUT;
 	ssize_t ret = 0;
 
 	add_wait_queue(&tty->write_wait, &wait);
 	while (done < count) {
-		ret = write_some(port, file, text + done, count - done);
+		ret = write_some(port, file, text + done, count - done, &timeout);
 		if (!ret)
 			ret = refusal(tty, file);
 		if (ret < 0)
 			break;
 		if (!ret)
-			wait_woken(&wait, TASK_INTERRUPTIBLE, MAX_SCHEDULE_TIMEOUT);
+			wait_woken(&wait, TASK_INTERRUPTIBLE, timeout);
 		done += ret;
 	}
 	remove_wait_queue(&tty->write_wait, &wait);
@@ -83,7 +87,8 @@ static noinline ssize_t write_rest(struct nring_port *port, struct file *file, c
 static __always_inline ssize_t write_all(struct nring_port *port, struct file *file, const u8 *text,
 					 size_t count)
 {
-	ssize_t ret = write_some(port, file, text, count);
+	long timeout;
+	ssize_t ret = write_some(port, file, text, count, &timeout);
 
 	if (ret < 0 || ret == count)
 		return ret;

@@ -15,6 +15,8 @@
 
 /* How long a reader is left asleep while a writer keeps writing. */
 #define WAKEUP_DELAY_NS	(100 * NSEC_PER_USEC)
+/* How long a full slave's reader has to make room, in jiffies. */
+#define ROOM_WAIT	2
 /* A prompt or a reply may take this many writes, and is not kept waiting. */
 #define PROMPT_WRITES	4
 
@@ -26,6 +28,7 @@ static enum hrtimer_restart wakeup_due(struct hrtimer *timer)
 
 void nring_pty_init(struct nring_port *port)
 {
+	port->pty.far_read_at = jiffies - ROOM_WAIT;
 	nring_compat_timer_setup(&port->pty.wakeup, wakeup_due);
 }
 
@@ -131,6 +134,28 @@ static unsigned long far_head(struct nring_port *port, struct nring_port *far, b
 	return flip_idle ? READ_ONCE(far->term.ring.canon_head) : READ_ONCE(port->pty.far_head);
 }
 
+/*
+ * The slave did not take all. What follows into the flip buffers is slow to come out,
+ * so a writer that may sleep first gives a reader that is reading a moment.
+ */
+static bool awaits_room(struct nring_port *port, struct nring_port *far)
+{
+	unsigned long tail = READ_ONCE(far->term.ring.read_tail);
+	size_t unread = nring_ring_readable(&far->term.ring) + nring_refill_waiting(&far->refill);
+	struct nring_pty *pty = &port->pty;
+
+	if (!pty->may_sleep || unread <= READ_ONCE(far->flow.restart_at))
+		return false;
+	if (tail != pty->far_tail) {
+		pty->far_tail = tail;
+		pty->far_read_at = jiffies;
+	}
+	if (jiffies - pty->far_read_at >= ROOM_WAIT)
+		return false;
+	nring_flow_stall(far, tail);
+	return true;
+}
+
 static ssize_t write_to(struct nring_port *port, struct nring_port *far, const u8 *bytes,
 			size_t count)
 {
@@ -145,7 +170,9 @@ static ssize_t write_to(struct nring_port *port, struct nring_port *far, const u
 	}
 	if (flip_idle && count)
 		taken = hand_over(port, far, bytes, count);
-	if (taken < count)
+	port->pty.retries = taken < count && flip_idle && nring_is_pty_master(port->tty) &&
+			    awaits_room(port, far);
+	if (taken < count && !port->pty.retries)
 		taken += port->tty->ops->write(port->tty, bytes + taken, count - taken);
 
 	WRITE_ONCE(port->pty.far_head, head + taken);
@@ -162,6 +189,7 @@ ssize_t nring_pty_write(struct nring_port *port, const u8 *bytes, size_t count)
 	struct nring_port *far = READ_ONCE(tty->flow.stopped) ? NULL : nring_far_get(port);
 	ssize_t taken;
 
+	port->pty.retries = false;
 	if (!far)
 		return tty->ops->write(tty, bytes, count);
 	taken = write_to(port, far, bytes, count);

@@ -8,6 +8,7 @@
 #define NRING_PTY_H
 
 #include <linux/hrtimer.h>
+#include <linux/sched.h>
 
 #include "../../core/term.h"
 
@@ -26,6 +27,10 @@ struct nring_port;
  * @writer_sleeps: how often it had slept by then
  * @far_head: where the master's ring will end once it has all that we wrote; also
  *	read with no lock
+ * @far_tail: where a full slave's reader was last seen
+ * @far_read_at: when it was first seen there, in jiffies
+ * @may_sleep: the write under way does, and tries again unprompted if @retries is set
+ * @retries: the last write left room unused in the flip buffers
  * @writes: how many it has made in a row, as far as that matters
  * @far_full: the last write left the master no room; also read with no lock
  * @owes_flush: the far end has flushed its output while a reader held the ring
@@ -38,6 +43,10 @@ struct nring_pty {
 	const struct task_struct *writer;
 	unsigned long writer_sleeps;
 	unsigned long far_head;
+	unsigned long far_tail;
+	unsigned long far_read_at;
+	bool may_sleep;
+	bool retries;
 	u8 writes;
 	bool far_full;
 	bool owes_flush;
@@ -57,6 +66,19 @@ void nring_pty_end(struct nring_port *port);
 static inline bool nring_pty_far_full(const struct nring_pty *pty)
 {
 	return unlikely(READ_ONCE(pty->far_full));
+}
+
+/* These two go around a program's write, under port->lock. */
+static inline void nring_pty_write_begins(struct nring_pty *pty, bool may_sleep)
+{
+	pty->may_sleep = may_sleep;
+}
+
+/* Returns how long the writer may sleep for room. */
+static inline long nring_pty_write_ends(struct nring_pty *pty)
+{
+	pty->may_sleep = false;
+	return unlikely(pty->retries) ? 1 : MAX_SCHEDULE_TIMEOUT;
 }
 
 static inline bool nring_pty_wakeup_deferred(struct nring_pty *pty)
