@@ -76,6 +76,8 @@ class Showing(Watching, Wired):
         self.assertRegex(self.output(plain), r"close\n.* another discipline, n_null \(27\)\n")
         self.assertEqual([(event["ldisc"], event["ldisc_name"])
                           for event in named(self.events(structured), "taken")], [(27, "n_null")])
+        self.rule("ttyS1")
+        self.said(self.start("watch", "ttyS1"), "another discipline, n_null (27)")
 
     def test_pyserial_and_all_that_it_does_to_a_uart(self):
         port = self.raw_uart("--frame-break", "on")

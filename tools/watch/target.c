@@ -13,7 +13,7 @@
 
 #include "port/advice.h"
 #include "port/control.h"
-#include "port/port.h"
+#include "port/ldisc.h"
 #include "watch/target.h"
 
 static enum status fail_to_watch(const char *what)
@@ -130,8 +130,8 @@ static enum status check_present(struct target *target, dev_t device)
 			    "%s is not on n_ring, and no rule puts it there; before its program opens it, run: ringctl enable %s",
 			    target->path, advice_target(target->path));
 	if (terminal.state == N_RING_STATE_OTHER)
-		note("%s is open on another discipline; nothing shows until it is closed and opened again",
-		     target->path);
+		note("%s is open on another discipline, %s (%d); nothing shows until it is closed and opened again",
+		     target->path, ldisc_numbered(terminal.ldisc).name, terminal.ldisc);
 	return STATUS_OK;
 }
 
