@@ -141,7 +141,7 @@ class ByRule(Test):
     def assert_nothing_lost(self, port):
         port.send(b"\n")
         self.assertEqual(read_until(port.fd, b"half\n"), b"line\nhalf\n")
-        self.assertEqual((port.ldisc(), port.settings()), (N_TTY, DEFAULTS))
+        self.assertEqual((port.ldisc(), port.settings()), (N_TTY, DEFAULTS | {"discard": False}))
 
     def test_attach_loses_no_input(self):
         port = self.pty_with_input()

@@ -70,8 +70,8 @@ class Format(FileTest):
 
     def test_what_list_prints_reads_back(self):
         self.save(b"ttyS7 --ring-size 8k --vtime-unit 10us --frame-gap 9.999999s --retype on "
-                  b"--frame-break on --datagram on --low-latency\n/dev/gps\n" + CLEAN.encode()
-                  .replace(b"ttyS7", b"serial"))
+                  b"--frame-break on --datagram on --low-latency\n/dev/gps\n/dev/usb-x-if00\n" +
+                  CLEAN.encode().replace(b"ttyS7", b"serial"))
         before = self.listing()["rules"]
         printed = re.findall(".*not in force.*\n", self.works("list").stdout)
         self.assertEqual(self.read("".join(printed).encode()), before)

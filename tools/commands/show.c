@@ -36,14 +36,18 @@ static void print_heading(const struct reach *reach)
 
 static struct users users_now(const struct reach *reach)
 {
+	struct users users = { };
 	struct stat node;
 
-	if (is_closed(reach))
-		return (struct users){ };
-	/* Nobody else's descriptors lead to our /dev/tty. */
-	if (!stat(reach->port.path, &node) && node.st_rdev != reach->port.device)
-		return users_of(reach_node_of(reach->terminal.name).path);
-	return users_of(reach->port.path);
+	if (is_closed(reach) || stat(reach->port.path, &node))
+		return users;
+	if (node.st_rdev == reach->port.device)
+		return users_of(reach->port.path);
+
+	/* We opened it as /dev/tty, and that file is not among those of its own node. */
+	users = users_of(reach_node_of(reach->terminal.name).path);
+	users.files++;
+	return users;
 }
 
 static void print_user(const struct user *user)

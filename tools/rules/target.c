@@ -156,7 +156,8 @@ static enum status parse_device(const char *word, struct n_ring_rule *rule)
 			    "'%s' is not a target; " TARGETS " (for a device of that name, write /dev/%s)",
 			    word, word);
 
-	snprintf(rule->label, sizeof(rule->label), "%s%s", looks_like_tty(name) ? "" : DEV, name);
+	snprintf(rule->label, sizeof(rule->label), "%s%s",
+		 looks_like_tty(name) && !is_by_id_name(name) ? "" : DEV, name);
 	target_unbind(rule);
 	return STATUS_OK;
 }
