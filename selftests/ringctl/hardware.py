@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """What ringctl does about hardware that batches bytes."""
 
-from support import N_RING, NOBODY, TRIGGER, Test, read_file, write_file
+from support import N_RING, NOBODY, TRIGGER, Test, read_file
 from tap import main
 
 
