@@ -160,8 +160,14 @@ static void come_to_rest(struct player *player)
 /* FIONREAD comes first: until then, n_ring may put off refilling what a read has freed. */
 static void observe(struct player *player, struct outcome *outcome)
 {
+	int before;
+
 	outcome->readable = readable_as_on_n_tty(player);
-	come_to_rest(player);
+	do {
+		before = outcome->readable;
+		come_to_rest(player);
+		outcome->readable = readable_as_on_n_tty(player);
+	} while (outcome->readable != before);
 	read_screen(player, outcome);
 }
 
