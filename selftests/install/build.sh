@@ -30,7 +30,6 @@ packages_install_beside_an_old_kernel() {
 	leave_an_old_kernel
 	inside sh -c 'apt-get install -y /mnt/*.deb' 2>&1 | tee "$root/tmp/output"
 	grep -A3 "^Building initial module for $old_release" "$root/tmp/output" | grep ^Skipped
-	inside /etc/kernel/postinst.d/dkms $old_release
 	keep_module 6.1
 }
 
