@@ -11,7 +11,8 @@ RUNS := stock debug checked
 stock_TESTS := $(LOADED) rules32 loading
 stock_KERNELS := 6.12 newest
 stock_LONG_KERNELS := 6.1
-debug_TESTS := fallback legacy loading requests ../stress/aftermath
+debug_TESTS := fallback legacy loading requests \
+	'console -t a_pasted_password_is_kept_from_a_watcher' ../stress/aftermath
 debug_KERNELS := debug
 debug_GUEST := --timeout 900
 checked_TESTS := $(LOADED) ../stress/aftermath

@@ -19,6 +19,8 @@
 #define BOXES		"─│┌┐└┘├"
 #define BOX_SIZE	3
 #define SELECTED	(24 * COLUMNS)
+/* Whole rounds of BOXES. With a screenful they are more than the ring and the backlog hold. */
+#define PASTED_AHEAD	(130 * 7)
 
 FIXTURE(console) {
 	struct port port;
@@ -176,27 +178,31 @@ TEST_F(console, job_control_spares_dev_tty0)
 	EXPECT_READ(PORT, "b\n");
 }
 
-/* Prints @text and selects the @cells that it fills, as gpm would. */
-static void select_text(struct port *port, struct bytes text, unsigned int cells)
+/* Selects the first @cells of the screen, as gpm would. */
+static void select_cells(struct port *port, unsigned int cells)
 {
 	struct tiocl_selection selection = {
 		1, 1, (cells - 1) % COLUMNS + 1, (cells - 1) / COLUMNS + 1, TIOCL_SELCHAR,
 	};
 	char request[1 + sizeof(selection)] = { TIOCL_SETSEL };
 
-	port_print(port, text);
 	memcpy(request + 1, &selection, sizeof(selection));
 	MUST(ioctl(port->fd, TIOCLINUX, request));
 }
 
-static struct bytes select_a_screenful(struct port *port)
+static void select_text(struct port *port, struct bytes text, unsigned int cells)
 {
-	static char text[SELECTED * BOX_SIZE];
+	port_print(port, text);
+	select_cells(port, cells);
+}
+
+static struct bytes boxes(unsigned int cells)
+{
+	static char text[(PASTED_AHEAD + SELECTED) * BOX_SIZE];
 
 	for (size_t i = 0; i < sizeof(text); i++)
 		text[i] = BOXES[i % strlen(BOXES)];
-	select_text(port, bytes_of(text, sizeof(text)), SELECTED);
-	return bytes_of(text, sizeof(text));
+	return bytes_of(text, cells * BOX_SIZE);
 }
 
 static pid_t start_paste(struct port *port)
@@ -229,15 +235,25 @@ TEST_F(console, pasting_a_signal_key)
 }
 
 /* The paster sleeps only while the terminal is throttled, and otherwise spins. */
-static struct bytes paste_a_screenful(struct __test_metadata *_metadata, struct port *port)
+static pid_t paste_too_much(struct __test_metadata *_metadata, struct port *port)
 {
-	struct bytes text = select_a_screenful(port);
-	struct call *reader;
 	pid_t paster;
 
-	port_stty(port, "raw");
+	select_text(port, boxes(SELECTED), PASTED_AHEAD);
+	port_stty(port, "raw -echo");
+	ASSERT_EQ(0, child_wait(start_paste(port)));
+	select_cells(port, SELECTED);
 	paster = start_paste(port);
 	ASSERT_TRUE(wait_until_asleep(paster));
+	return paster;
+}
+
+static struct bytes paste_and_read(struct __test_metadata *_metadata, struct port *port)
+{
+	struct bytes text = boxes(PASTED_AHEAD + SELECTED);
+	pid_t paster = paste_too_much(_metadata, port);
+	struct call *reader;
+
 	for (size_t at = 0, len; at < text.len; at += len) {
 		reader = call_read(port, 1000);
 		len = call_result(reader);
@@ -252,12 +268,13 @@ static struct bytes paste_a_screenful(struct __test_metadata *_metadata, struct 
 TEST_F(console, pasting_more_than_the_ring_holds)
 {
 	int watcher = watcher_open("tty2", NULL);
-	struct bytes text = paste_a_screenful(_metadata, PORT);
+	struct bytes text = paste_and_read(_metadata, PORT);
 
 	EXPECT_TRUE(bytes_match("watched", watcher_bytes(watcher, N_RING_EVENT_RX),
 				variant->ldisc == N_TTY ? BYTES("") : text));
 }
 
+/* It has its race only on a kernel that preempts, such as the debug one. */
 TEST_F(console, a_pasted_password_is_kept_from_a_watcher)
 {
 	int watcher = watcher_open("tty2", NULL);
@@ -273,8 +290,9 @@ TEST_F(console, a_pasted_password_is_kept_from_a_watcher)
 
 TEST_F(console, pasting_a_line_longer_than_the_ring)
 {
-	struct bytes text = select_a_screenful(PORT);
+	struct bytes text = boxes(SELECTED);
 
+	select_text(PORT, text, SELECTED);
 	ASSERT_EQ(0, child_wait(start_paste(PORT)));
 	keyboard_type(self->keyboard, "\n");
 	((char *)text.data)[N_TTY_RING_SIZE - 1] = '\n';
@@ -283,12 +301,8 @@ TEST_F(console, pasting_a_line_longer_than_the_ring)
 
 TEST_F(console, typing_after_an_abandoned_paste)
 {
-	pid_t paster;
+	pid_t paster = paste_too_much(_metadata, PORT);
 
-	port_stty(PORT, "raw");
-	select_a_screenful(PORT);
-	paster = start_paste(PORT);
-	ASSERT_TRUE(wait_until_asleep(paster));
 	kill(paster, SIGKILL);
 	EXPECT_EQ(SIGKILL, child_wait(paster));
 	MUST(tcflush(PORT->fd, TCIFLUSH));
@@ -308,7 +322,8 @@ TEST_F(console, a_flush_does_not_wait_for_a_paste)
 	port_stty(PORT, "raw");
 	MUST(tcgetattr(PORT->fd, &termios));
 	select_text(PORT, BYTES("word"), 4);
-	for (int i = 0; i < N_TTY_RING_SIZE / 4; i++)
+	/* More answers than the discipline holds, so that some wait in the flip buffers. */
+	for (int i = 0; i < N_TTY_RING_SIZE / 2; i++)
 		write_all(PORT->fd, BYTES("\033[6n"));
 	port_settle(PORT);
 
