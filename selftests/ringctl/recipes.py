@@ -82,7 +82,7 @@ class Recipe(Following, Timed):
         read_until(self.port.far, b"$ ")
         self.port.send(f"{os.getcwd()}/build/tools/ringctl show $(tty)\r".encode())
         shown = read_until(self.port.far, b"lookahead_keys").decode()
-        self.assertRegex(shown, r"(?s)ttyS1: n_ring.*retype +on")
+        self.assertRegex(shown, r"(?s)ttyS1: n_ring.*\n +retype +on")
 
         self.port.send(b"exit\r")
         eventually(lambda: subprocess.run(["pgrep", "-t", "ttyS1"], capture_output=True).returncode)

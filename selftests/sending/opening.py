@@ -142,6 +142,7 @@ class Line(OnPacedWire):
             self.assertEqual((iflag & soft, cflag & termios.CRTSCTS), flags, name)
 
     def test_the_first_byte_waits_for_cts(self):
+        os.close(self.first_open("--flow", "none"))
         fd = self.near("--flow", "rtscts")
         os.write(fd, b"a")
         time.sleep(0.1)
