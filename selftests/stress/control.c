@@ -48,16 +48,26 @@ struct n_ring_settings random_settings(struct actor *actor)
 {
 	static const unsigned int sizes[] = { 4096, 4096, 4096, 8192, 16384, 65536, 262144 };
 	static const unsigned int gaps_us[] = { 0, 0, 0, 10, 10, 200, 2000 };
+	static const unsigned int pauses_us[] = { 0, 0, 1, 20 };
 	static const unsigned int units_us[] = { 10, 1000, 100000 };
 	static const unsigned int flags[] = { N_RING_RETYPE, N_RING_DROP_OWN_ECHO,
-					      N_RING_BREAK_STARTS_FRAME, N_RING_DATAGRAM };
+					      N_RING_BREAK_STARTS_FRAME, N_RING_DATAGRAM,
+					      N_RING_DISCARD_ON };
 	struct n_ring_settings settings = {};
 
-	for (size_t i = 0; i < COUNT_OF(flags); i++)
-		settings.flags |= random_percent(&actor->random, 40) ? flags[i] : 0;
 	settings.ring_size = PICK(actor, sizes);
 	settings.vtime_unit_us = PICK(actor, units_us);
+	/* Only a pty without the rest takes writes straight from its other end. */
+	if (random_percent(&actor->random, 50))
+		return settings;
+	for (size_t i = 0; i < COUNT_OF(flags); i++)
+		settings.flags |= random_percent(&actor->random, 40) ? flags[i] : 0;
 	settings.frame_gap_us = PICK(actor, gaps_us);
+	if (random_percent(&actor->random, 10)) {
+		settings.turnaround_us = PICK(actor, pauses_us);
+		settings.output_delay_us = PICK(actor, pauses_us);
+		settings.output_line_delay_us = PICK(actor, pauses_us);
+	}
 	return settings;
 }
 

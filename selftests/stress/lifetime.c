@@ -59,16 +59,6 @@ bool ends_attach(struct round *round)
 	       (!round->far.for_n_ring || end_attach(round, &round->far));
 }
 
-void move_descriptor(int from, int *to)
-{
-	if (!*to) {
-		*to = from;
-		return;
-	}
-	MUST(dup2(from, *to));
-	close(from);
-}
-
 /* The old terminal's last close comes when the last actor leaves its call. */
 static void install(struct round *round, struct end *end, int blocking, int nonblocking)
 {

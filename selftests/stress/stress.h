@@ -7,7 +7,9 @@
 #define STRESS_H
 
 #include <stdatomic.h>
+#include <unistd.h>
 
+#include "fatal.h"
 #include "port.h"
 #include "random.h"
 
@@ -63,6 +65,16 @@ static inline void count_if(struct actor *actor, enum deed deed, bool succeeded)
 		actor->round->deeds[deed]++;
 }
 
+static inline void move_descriptor(int from, int *to)
+{
+	if (!*to) {
+		*to = from;
+		return;
+	}
+	MUST(dup2(from, *to));
+	close(from);
+}
+
 /* round.c */
 void round_play(struct round *round);
 
@@ -92,7 +104,6 @@ void act_watch(struct actor *actor);
 
 /* lifetime.c */
 void module_ensure(unsigned int ring_size);
-void move_descriptor(int from, int *to);
 bool end_is_on_n_ring(const struct end *end);
 void ends_open(struct round *round);
 bool ends_attach(struct round *round);

@@ -146,6 +146,9 @@ static void leave_the_bus(struct end *end)
 	if (ioctl(end->nonblocking, N_RING_GET_SETTINGS, &settings))
 		return;
 	settings.flags &= ~(N_RING_DROP_OWN_ECHO | N_RING_BREAK_STARTS_FRAME);
+	settings.turnaround_us = 0;
+	settings.output_delay_us = 0;
+	settings.output_line_delay_us = 0;
 	MUST(ioctl(end->nonblocking, N_RING_SET_SETTINGS, &settings));
 }
 

@@ -7,6 +7,7 @@
  * So each callback first checks our record against the core's own marks.
  */
 #include <linux/sizes.h>
+#include <linux/tty.h>
 #include <linux/tty_flip.h>
 
 #include "../core/input.h"

@@ -110,7 +110,7 @@ struct n_ring_frame_info {
  * @bytes_out: bytes that the driver took, program output and echo together
  * @lines: lines finished in canonical mode
  * @frames: frames finished in frame mode
- * @high_water: the most bytes that the ring has held
+ * @high_water: the most unread bytes that the port has held
  * @input_dropped: input bytes lost for want of room
  * @echo_dropped: characters whose echo was lost for want of room
  * @parity_errors: bytes received with a parity error
