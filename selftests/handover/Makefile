@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 
-PROGRAMS := ending order waking stuck_reader leaving both_ways
+PROGRAMS := ending order waking stuck_reader leaving both_ways full
 $(foreach name,$(PROGRAMS),$(eval $(name)_SOURCES := $(name).c typist.c))
 vpath typist.c ../typeahead
 
@@ -20,7 +20,7 @@ checked_LONG_KERNELS := debug
 checked_GUEST := --timeout 900 --env N_RING_BORN=1
 
 # Only the size of the last read asks for more than n_tty does.
-n_tty_TESTS := $(PROGRAMS)
+n_tty_TESTS := $(filter-out full,$(PROGRAMS))
 n_tty_LONG_KERNELS := 6.12
 n_tty_GUEST := --env N_RING_LDISC=0
 

@@ -65,6 +65,26 @@ MASTER_TEST(from_a_slave_on_n_tty)
 	check_ending(_metadata, port, MORE_THAN_FITS, BUFFER, false);
 }
 
+/* One of the two has the master fill up between a CR and its NL. */
+MASTER_TEST(with_the_last_newline_whole)
+{
+	static char data[BUFFER];
+
+	for (size_t shift = 0; shift < 2; shift++) {
+		struct port pty;
+		size_t lines = 0;
+
+		port_open(&pty, PORT_PTY_MASTER);
+		fd_stty(pty.far, "opost onlcr");
+		write_all(pty.far, bytes_text(shift));
+		while (write(pty.far, "\n", 1) == 1)
+			lines++;
+		close_slave(&pty);
+		if (ldisc_under_test() != N_TTY)
+			EXPECT_EQ(shift + 2 * lines, read(pty.fd, data, sizeof(data)));
+	}
+}
+
 MASTER_TEST(with_no_pause_before_the_close)
 {
 	struct bytes text = bytes_text(10000);

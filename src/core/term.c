@@ -41,6 +41,7 @@ static void restyle(struct nring_term *term, u64 now_ns)
 	} else if (used && term->style == NRING_FRAMES) {
 		nring_frames_adopt(term->frames, used, now_ns);
 		term->counters.frames++;
+		term->counters.uncertain_frames++;
 	}
 	nring_ring_publish(ring, ring->head);
 }

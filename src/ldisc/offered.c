@@ -145,10 +145,8 @@ void nring_offered_leave(struct nring_port *port)
 	struct tty_buffer *last = NULL;
 
 	/* It would raise a signal again, or keep what a flush has dropped. */
-	if (term->ahead.must_skip) {
+	if (term->ahead.must_skip)
 		tty_ldisc_flush(tty);
-		return;
-	}
 	if (!(waiting + excess) || !READ_ONCE(tty->count) || port->pty.owes_flush)
 		return;
 

@@ -10,8 +10,11 @@
 void nring_refill(struct nring_port *port, bool windowed)
 {
 	mutex_lock(&port->lock);
-	nring_feed_backlog(port, windowed);
+	if (!port->ending)
+		nring_feed_backlog(port, windowed);
 	nring_receive_unlock(port);
+	/* Erasing, or a signal's flush, may have made room. */
+	nring_flow_resume(port);
 }
 
 /*
@@ -37,14 +40,7 @@ static void refill_work(struct work_struct *work)
 {
 	struct nring_port *port = container_of(to_delayed_work(work), struct nring_port, refill.work);
 
-	mutex_lock(&port->lock);
-	if (port->ending) {
-		mutex_unlock(&port->lock);
-		return;
-	}
-	nring_feed_backlog(port, true);
-	nring_receive_unlock(port);
-	nring_flow_resume(port);
+	nring_refill(port, true);
 }
 
 void nring_refill_init(struct nring_port *port)

@@ -239,6 +239,15 @@ void nring_send_flush(struct nring_port *port)
 	nring_pacing_flush(port);
 }
 
+/* Tries again to send the rest of a character that the driver took only a part of. */
+void nring_send_rest(struct nring_port *port)
+{
+	mutex_lock(&port->lock);
+	if (port->stage_next != port->stage_end && !port->echo_parked)
+		nring_send_echo(port);
+	mutex_unlock(&port->lock);
+}
+
 void nring_send_work(struct work_struct *work)
 {
 	struct nring_port *port = container_of(work, struct nring_port, echo_work);

@@ -21,6 +21,7 @@ static inline unsigned int nring_send_room(struct nring_port *port)
 	return nring_pty_far_full(&port->pty) ? nring_pty_write_room(port) : tty_write_room(port->tty);
 }
 
+void nring_send_rest(struct nring_port *port);
 void nring_send_await_room(struct nring_port *port, enum nring_port_flag flag);
 void nring_send_work(struct work_struct *work);
 void nring_write_wakeup(struct tty_struct *tty);

@@ -148,7 +148,8 @@ static bool grow_ring(struct nring_port *port, size_t size, bool may_wait)
 
 	if (nring_term_cutting(&port->term))
 		return false;
-	if (may_wait)
+	/* A slave that flushes its master waits for what the master waits for, with its own lock. */
+	if (may_wait && !nring_is_pty_master(port->tty))
 		mutex_lock(&port->tail_lock);
 	else if (!mutex_trylock(&port->tail_lock))
 		return false;
@@ -262,8 +263,8 @@ static bool shrink(struct nring_port *port)
 	struct nring_term *term = &port->term;
 
 	if (term->ring.size > NRING_BASE_SIZE && !(port->storage.needed & PART_RING) &&
-	    nring_term_ring_needed(term, 0) <= NRING_BASE_SIZE && !nring_echo_reprinting(&term->echo)) {
-		mutex_lock(&port->tail_lock);
+	    nring_term_ring_needed(term, 0) <= NRING_BASE_SIZE && !nring_echo_reprinting(&term->echo) &&
+	    mutex_trylock(&port->tail_lock)) {
 		resize(port, NRING_BASE_SIZE, 0);
 		mutex_unlock(&port->tail_lock);
 	}

@@ -28,7 +28,6 @@ static enum hrtimer_restart wakeup_due(struct hrtimer *timer)
 
 void nring_pty_init(struct nring_port *port)
 {
-	port->pty.far_read_at = jiffies - ROOM_WAIT;
 	nring_compat_timer_setup(&port->pty.wakeup, wakeup_due);
 }
 
@@ -87,9 +86,9 @@ static bool may_let_echo_in(struct nring_port *port, struct nring_port *far)
 	       !port->pacing;
 }
 
-/* Returns how much the far end took. Its flip buffers must be idle. */
+/* Returns how much the far end took, which may leave it @filled. Its flip buffers must be idle. */
 static size_t hand_over(struct nring_port *port, struct nring_port *far, const u8 *bytes,
-			size_t count)
+			size_t count, bool *filled)
 {
 	struct nring_chunk chunk = {
 		.bytes = bytes, .start = bytes, .count = count, .must_not_flush = true,
@@ -109,6 +108,7 @@ static size_t hand_over(struct nring_port *port, struct nring_port *far, const u
 			nring_master_set_ring(far, NRING_PTY_MASTER_RING);
 		far->pty.writer = NULL;
 		wake = nring_feed(far, &chunk);
+		*filled = chunk.count && !nring_term_room(&far->term);
 	}
 	mutex_unlock(&far->lock);
 	if (unlocked)
@@ -131,12 +131,15 @@ static size_t master_room(struct nring_port *far, unsigned long far_head, size_t
 
 static unsigned long far_head(struct nring_port *port, struct nring_port *far, bool flip_idle)
 {
-	return flip_idle ? READ_ONCE(far->term.ring.canon_head) : READ_ONCE(port->pty.far_head);
+	if (flip_idle || READ_ONCE(port->pty.far_instance) != (unsigned long)far->instance)
+		return READ_ONCE(far->term.ring.canon_head);
+	return READ_ONCE(port->pty.far_head);
 }
 
 /*
- * The slave did not take all. What follows into the flip buffers is slow to come out,
- * so a writer that may sleep first gives a reader that is reading a moment.
+ * The slave is full. What follows into the flip buffers is slow to come out, so a
+ * writer that may sleep first gives a reader that is reading one moment. A key that
+ * is among the rest waits no longer than that.
  */
 static bool awaits_room(struct nring_port *port, struct nring_port *far)
 {
@@ -146,12 +149,14 @@ static bool awaits_room(struct nring_port *port, struct nring_port *far)
 
 	if (!pty->may_sleep || unread <= READ_ONCE(far->flow.restart_at))
 		return false;
-	if (tail != pty->far_tail) {
+	if (!pty->retries) {
+		if (tail == pty->far_tail)
+			return false;
 		pty->far_tail = tail;
-		pty->far_read_at = jiffies;
-	}
-	if (jiffies - pty->far_read_at >= ROOM_WAIT)
+		pty->waits_since = jiffies;
+	} else if (jiffies - pty->waits_since >= ROOM_WAIT) {
 		return false;
+	}
 	nring_flow_stall(far, tail);
 	return true;
 }
@@ -159,23 +164,24 @@ static bool awaits_room(struct nring_port *port, struct nring_port *far)
 static ssize_t write_to(struct nring_port *port, struct nring_port *far, const u8 *bytes,
 			size_t count)
 {
-	bool flip_idle = nring_flip_idle(far->tty), full = false;
+	bool flip_idle = nring_flip_idle(far->tty), full = false, filled = false;
 	unsigned long head = far_head(port, far, flip_idle);
 	size_t taken = 0, room;
 
-	if (nring_is_bounded_master(far)) {
+	/* A slave that has closed has only the rest of one character left to send. */
+	if (nring_is_bounded_master(far) && !test_bit(TTY_OTHER_CLOSED, &far->tty->flags)) {
 		room = master_room(far, head, count);
 		full = room <= count;
 		count = min(count, room);
 	}
 	if (flip_idle && count)
-		taken = hand_over(port, far, bytes, count);
-	port->pty.retries = taken < count && flip_idle && nring_is_pty_master(port->tty) &&
-			    awaits_room(port, far);
+		taken = hand_over(port, far, bytes, count, &filled);
+	port->pty.retries = filled && nring_is_pty_master(port->tty) && awaits_room(port, far);
 	if (taken < count && !port->pty.retries)
 		taken += port->tty->ops->write(port->tty, bytes + taken, count - taken);
 
 	WRITE_ONCE(port->pty.far_head, head + taken);
+	WRITE_ONCE(port->pty.far_instance, far->instance);
 	WRITE_ONCE(port->pty.far_full, full);
 	if ((full || taken < count) && nring_pty_wakeup_deferred(&port->pty))
 		nring_pty_hurry_wakeup(port);
@@ -189,9 +195,10 @@ ssize_t nring_pty_write(struct nring_port *port, const u8 *bytes, size_t count)
 	struct nring_port *far = READ_ONCE(tty->flow.stopped) ? NULL : nring_far_get(port);
 	ssize_t taken;
 
-	port->pty.retries = false;
-	if (!far)
+	if (!far) {
+		port->pty.retries = false;
 		return tty->ops->write(tty, bytes, count);
+	}
 	taken = write_to(port, far, bytes, count);
 	nring_far_put(far);
 	return taken;

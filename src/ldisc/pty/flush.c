@@ -7,9 +7,16 @@
 #include "../receive.h"
 #include "far.h"
 
+/* Frames stay whole, as their lengths are on record. */
+static size_t excess(const struct nring_term *term)
+{
+	return term->style == NRING_FRAMES ? 0 : nring_term_excess(term);
+}
+
+/* Releases tail_lock. */
 static void drop_excess(struct nring_port *port)
 {
-	nring_ring_withdraw(&port->term.ring, nring_term_excess(&port->term));
+	nring_ring_withdraw(&port->term.ring, excess(&port->term));
 	port->pty.owes_flush = false;
 	mutex_unlock(&port->tail_lock);
 }
@@ -30,7 +37,7 @@ static void flush_excess(struct nring_port *far)
 	/* Our caller's lock must not keep its writers waiting for that reader. */
 	if (mutex_trylock(&far->tail_lock)) {
 		drop_excess(far);
-	} else if (nring_term_excess(&far->term)) {
+	} else if (excess(&far->term)) {
 		far->pty.owes_flush = true;
 		nring_refill_next(&far->refill);
 	}

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* How much a master holds, and how long its slave waits for it to read. */
 #include "../../ttycore/flip.h"
+#include "../send.h"
 #include "far.h"
 
 /* Ticks, not time: a machine that stood still has not given the master its chance. */
@@ -26,6 +27,12 @@ void nring_pty_set_depth(struct nring_port *port)
 /* The far end has closed. Programs take a short read that comes with POLLHUP for the last. */
 void nring_pty_collect_rest(struct nring_port *port)
 {
+	struct nring_port *slave = nring_is_pty_master(port->tty) ? nring_far_get(port) : NULL;
+
+	if (slave) {
+		nring_send_rest(slave);
+		nring_far_put(slave);
+	}
 	if (nring_flip_idle(port->tty))
 		return;
 	nring_flip_restart(port->tty);

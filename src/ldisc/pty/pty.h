@@ -27,8 +27,9 @@ struct nring_port;
  * @writer_sleeps: how often it had slept by then
  * @far_head: where the master's ring will end once it has all that we wrote; also
  *	read with no lock
- * @far_tail: where a full slave's reader was last seen
- * @far_read_at: when it was first seen there, in jiffies
+ * @far_instance: of the master that @far_head is for; likewise
+ * @far_tail: where a full slave's reader was when we last began to wait for it
+ * @waits_since: when that was, in jiffies
  * @may_sleep: the write under way does, and tries again unprompted if @retries is set
  * @retries: the last write left room unused in the flip buffers
  * @writes: how many it has made in a row, as far as that matters
@@ -43,8 +44,9 @@ struct nring_pty {
 	const struct task_struct *writer;
 	unsigned long writer_sleeps;
 	unsigned long far_head;
+	unsigned long far_instance;
 	unsigned long far_tail;
-	unsigned long far_read_at;
+	unsigned long waits_since;
 	bool may_sleep;
 	bool retries;
 	u8 writes;
