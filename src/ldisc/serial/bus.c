@@ -53,7 +53,7 @@ static size_t unsent(struct nring_port *port, u64 now_ns)
 	u64 each_ns = character_ns(port), on_wire = 0;
 
 	if (each_ns && port->bus.sent_by_ns > now_ns)
-		on_wire = div64_u64(port->bus.sent_by_ns - now_ns, each_ns);
+		on_wire = DIV64_U64_ROUND_UP(port->bus.sent_by_ns - now_ns, each_ns);
 	return max_t(u64, nring_driver_unsent(port->tty), on_wire);
 }
 
