@@ -25,6 +25,9 @@ class Hardware(unittest.TestCase):
         fd = os.open(path, os.O_RDWR | os.O_NOCTTY)
         self.addCleanup(os.close, fd)
         tty.setraw(fd)
+        modes = termios.tcgetattr(fd)
+        modes[4] = modes[5] = termios.B9600
+        termios.tcsetattr(fd, termios.TCSANOW, modes)
         return fd
 
     def batches(self, fd, total):
