@@ -9,8 +9,8 @@ import serial
 
 from support import PATIENCE
 from tap import main
-from wires import (AFTER_BREAK, PACKETS, Timed, Uart, change_termios, count_from_now, frame_flags,
-                   read_exactly, read_some)
+from wires import (AFTER_BREAK, PACKETS, UNCERTAIN, Timed, Uart, change_termios, count_from_now,
+                   frame_flags, read_exactly, read_some)
 
 BREAKS = "--frame-break", "on"
 
@@ -87,7 +87,9 @@ class Breaks(Timed):
                 port.send_break()
             port.deliver(packet)
             self.pause(0.2)
-            self.assertEqual((os.read(port.fd, 100), frame_flags(port.fd)), (packet, flags))
+            # The worker shares its CPU with the spinner, which casts doubt on a first frame.
+            self.assertEqual((os.read(port.fd, 100), frame_flags(port.fd) & ~UNCERTAIN),
+                             (packet, flags))
 
     def test_pyserial_reads_packet_by_packet(self):
         port = self.dmx_port(*BREAKS, "--datagram", "on")

@@ -24,7 +24,7 @@ REQUEST = bytes.fromhex("01 03 00 00 00 01 84 0a")
 REPLY = bytes.fromhex("01 03 02 10 e1 75 cc")
 # A whole DMX universe, what PARMRK would make of a break, and what a break is without it.
 PACKETS = [b"\0" + bytes(range(256)) * 2, b"\0\xff\0\0\xff\xff", b"\0"]
-AFTER_BREAK = 8
+UNCERTAIN, AFTER_BREAK = 4, 8
 
 
 def counters(fd):
