@@ -120,7 +120,8 @@ TEST_F(born, detaches_until_a_hangup)
 	struct call *reader = call_read(PORT, 64);
 
 	ASSERT_EQ(0, try_detach(PORT->path));
-	EXPECT_EQ(-EAGAIN, call_result(reader));
+	TYPE(PORT, "read on\n");
+	EXPECT_TRUE(call_returns(reader, BYTES("read on\n")));
 	EXPECT_EQ(N_TTY, get_ldisc(PORT->fd));
 	EXPECT_EQ(N_TTY_RING_SIZE, long_line_arrives(PORT));
 	EXPECT_EQ(-ENOLINK, try_detach(PORT->path));
@@ -284,6 +285,8 @@ TEST_F(choice, an_unnamed_terminal_runs_n_tty)
 	reader = call_read(PORT, 64);
 	snprintf(directory, sizeof(directory), "/proc/%d", reader->pid);
 	stack = file_text(directory, "stack");
+	if (!*stack)
+		SKIP(return, "this kernel shows no other task's stack");
 	EXPECT_TRUE(strstr(stack, "n_tty_"));
 	EXPECT_FALSE(strstr(stack, "[n_ring]"));
 }
