@@ -15,7 +15,7 @@ import serial
 import paced
 from devices import (MS, PASTE, RTS, OnPacedWire, change_lines, data_of, gaps, number, sent,
                      stty)
-from support import N_RING, OPEN_FLAGS, PATIENCE, TIOCVHANGUP, Port
+from support import N_RING, OPEN_FLAGS, PATIENCE, TIOCVHANGUP, Port, eventually, read_file
 from tap import main
 from wires import change_termios, count_from_now, read_exactly, read_some
 
@@ -107,9 +107,8 @@ class Delays(OnPacedWire):
                   "--turnaround", "3ms", "--own-echo", "drop")
         names = "output_delay_us", "output_line_delay_us", "turnaround_us", "drop_own_echo"
         pty = self.pty()
-        for port, wanted in ((Port(paced.NEAR, self.opened(paced.NEAR), None), [1000, 2000, 3000, 1]),
-                             (Port("/dev/tty5", self.opened("/dev/tty5"), None), [0] * 4),
-                             (pty, [0] * 4)):
+        uart, console = (Port(path, self.opened(path), None) for path in (paced.NEAR, "/dev/tty5"))
+        for port, wanted in (uart, [1000, 2000, 3000, True]), (console, [0] * 4), (pty, [0] * 4):
             self.assertEqual(list(map(port.settings().get, names)), wanted, port.path)
         for key in b"hello, 1100\n":
             pty.send(bytes([key]))
@@ -162,6 +161,27 @@ class Waiting(OnPacedWire):
         os.close(fd)
         self.assertGreaterEqual(time.monotonic_ns() - before, 90 * MS)
         self.assertEqual(os.read(far, 99), b"0123456789")
+
+    def test_but_not_for_a_master_that_does_not_read(self):
+        port = self.raw_pty("--output-line-delay", "1ms")
+        while not number(port.fd, termios.TIOCOUTQ):
+            os.write(port.fd, bytes(4096))
+            time.sleep(0.01)
+        before = time.monotonic_ns()
+        os.dup2(self.opened("/dev/null"), port.fd)
+        time.sleep(0)
+        self.assertLess(time.monotonic_ns() - before, 100 * MS)
+
+    def test_close_drains_beside_an_opener_that_waits_for_carrier(self):
+        fd = self.near("--output-delay", "10ms")
+        stty(fd, "-clocal")
+        getty = self.spawn(["cat", paced.NEAR])
+        eventually(lambda: "tty_port_block" in read_file(f"/proc/{getty.pid}/stack"))
+        os.write(fd, b"0123456789")
+        os.dup2(self.opened("/dev/null"), fd)
+        self.assertEqual(data_of(sent(paced.record())), b"0123456789")
+        getty.kill()
+        stty(self.opened(paced.NEAR), "clocal")
 
     def test_xoff_goes_at_once(self):
         fd = self.near("--output-delay", "1s")

@@ -158,7 +158,8 @@ class KernelUsers(OnPacedWire):
         os.close(fd)
         self.far("9600")
         self.rule(target, "--speed", "115200")
-        modprobe = ["/sbin/modprobe", "-d", f"{os.environ['N_RING_KERNEL_DIR']}/root", "-C", "/dev/null"]
+        root = os.path.join(os.environ["N_RING_KERNEL_DIR"], "root")
+        modprobe = ["/sbin/modprobe", "-d", root, "-C", "/dev/null"]
         subprocess.run([*modprobe, "speakup_dummy", "dev=ttyW0"], check=True)
         self.addCleanup(subprocess.run, [*modprobe, "-r", "speakup_dummy"], check=True)
         events = []

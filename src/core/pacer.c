@@ -205,6 +205,12 @@ u64 nring_pacer_next_ns(const struct nring_pacer *pacer, u64 now_ns)
 	return next_ns > now_ns ? next_ns : NRING_PACER_NEVER;
 }
 
+/* For a caller that has sent all it could: whether some of what is due is left. */
+bool nring_pacer_refused(const struct nring_pacer *pacer, u64 now_ns)
+{
+	return nring_pacer_used(pacer) && now_ns >= ready_ns(pacer);
+}
+
 /* Whether nothing is queued and no pause is owed, so that all this can be forgotten. */
 bool nring_pacer_idle(const struct nring_pacer *pacer, u64 now_ns)
 {

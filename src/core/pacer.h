@@ -90,6 +90,7 @@ void nring_pacer_left(struct nring_pacer *pacer, u64 now_ns);
 void nring_pacer_heard(struct nring_pacer *pacer, u64 heard_ns, u64 unsure_ns);
 
 u64 nring_pacer_next_ns(const struct nring_pacer *pacer, u64 now_ns);
+bool nring_pacer_refused(const struct nring_pacer *pacer, u64 now_ns);
 bool nring_pacer_idle(const struct nring_pacer *pacer, u64 now_ns);
 
 #endif

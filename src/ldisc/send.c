@@ -79,7 +79,8 @@ static noinline ssize_t send_to_paced(struct nring_port *port, const u8 *bytes, 
 {
 	size_t taken = 0;
 
-	if (!nring_pacing_active(port->pacing))
+	/* /dev/console may write after a hangup, when the queue is no longer sent. */
+	if (port->ending || !nring_pacing_active(port->pacing))
 		return driver_write(port, bytes, count, more);
 	if (!port->pacing->error) {
 		taken = nring_pacing_add(port->pacing, bytes, count);

@@ -8,13 +8,17 @@
 #include "drain.h"
 #include "pacing.h"
 
+/* A hangup waits for the tty lock, which a closer holds, and so cannot wake it. */
+#define HANGUP_POLL	(HZ / 50)
+
 static unsigned int paced_chars_in_buffer(struct tty_struct *tty)
 {
 	struct tty_ldisc *ldisc = tty_ldisc_ref(tty);
 	unsigned int count = 0;
 
-	/* The discipline may have changed since our caller found us. */
-	if (ldisc && READ_ONCE(tty->ops)->chars_in_buffer == paced_chars_in_buffer) {
+	/* The discipline may have changed by now. A closing driver will be given no more. */
+	if (ldisc && !READ_ONCE(tty->closing) &&
+	    READ_ONCE(tty->ops)->chars_in_buffer == paced_chars_in_buffer) {
 		struct nring_pacing *pacing = nring_pacing_of(tty->disc_data);
 
 		/* Pairs with nring_pacing_schedule(). */
@@ -28,50 +32,70 @@ static unsigned int paced_chars_in_buffer(struct tty_struct *tty)
 
 static bool wait_is_over(struct nring_pacing *pacing, struct tty_struct *tty)
 {
+	/* Whether a pty's far end ever reads is up to any user, and n_tty would not wait. */
+	if (nring_is_pty(tty) && (READ_ONCE(pacing->refused) || test_bit(TTY_OTHER_CLOSED, &tty->flags)))
+		return true;
 	return READ_ONCE(pacing->idle) || READ_ONCE(tty->flow.tco_stopped) ||
-	       test_bit(TTY_OTHER_CLOSED, &tty->flags) || test_bit(TTY_HUPPING, &tty->flags);
+	       test_bit(TTY_HUPPING, &tty->flags);
 }
 
 /*
  * Waits for the queue and for the pause after it, which the next open would not
- * know of. A signal ends that, and so does standing still for the closing wait.
+ * know of. A signal or a hangup ends that. So does the closing wait, which on a
+ * serial port starts again with each byte that goes.
  */
 void nring_drain_wait(struct nring_port *port)
 {
 	struct nring_pacing *pacing = nring_pacing_of(port);
 	struct tty_struct *tty = port->tty;
-	unsigned int limit = tty->port->closing_wait, queued;
-	long left;
+	unsigned int limit = tty->port->closing_wait, least = UINT_MAX;
+	unsigned long since = jiffies;
 
-	if (!pacing || limit == ASYNC_CLOSING_WAIT_NONE)
+	/* A task that a signal has killed has taken that signal already. */
+	if (!pacing || limit == ASYNC_CLOSING_WAIT_NONE || (current->flags & PF_SIGNALED))
 		return;
-	do {
-		queued = READ_ONCE(pacing->queued);
-		left = wait_event_interruptible_timeout(tty->write_wait, wait_is_over(pacing, tty),
-							limit ? limit : MAX_SCHEDULE_TIMEOUT);
-	} while (!left && READ_ONCE(pacing->queued) < queued);
+	while (!wait_event_interruptible_timeout(tty->write_wait, wait_is_over(pacing, tty),
+						 HANGUP_POLL)) {
+		unsigned int queued = READ_ONCE(pacing->queued);
+
+		if (queued < least && !nring_is_pty(tty))
+			since = jiffies;
+		least = min(least, queued);
+		if (work_busy(&tty->hangup_work) || (limit && time_after(jiffies, since + limit)))
+			return;
+	}
 }
 
-/* The tty lock keeps the discipline. A pty's driver would not wait at all. */
+static bool is_last_close(struct tty_struct *tty, struct file *file)
+{
+	/* An opener that waits for carrier has a file, but is not in the port's count. */
+	return !tty_hung_up_p(file) && (nring_files_live(tty) <= 1 || READ_ONCE(tty->port->count) == 1);
+}
+
+/* The tty lock keeps the discipline. A pty's driver would not wait, and shuts nothing down. */
 static void paced_close(struct tty_struct *tty, struct file *file)
 {
 	struct nring_port *port = tty->disc_data;
 
-	if (!tty_hung_up_p(file) && nring_files_live(tty) <= 1) {
+	if (is_last_close(tty, file)) {
 		nring_drain_wait(port);
-		nring_pacing_close(port->pacing);
+		if (!nring_is_pty(tty))
+			nring_pacing_close(port->pacing);
 	}
 	tty->driver->ops->close(tty, file);
 }
 
-const struct tty_operations *nring_drain_operations(struct tty_struct *tty)
+static const struct tty_operations *keep_with_ours(struct tty_operations operations)
 {
-	struct tty_operations operations = *tty->driver->ops;
-
 	operations.chars_in_buffer = paced_chars_in_buffer;
 	if (operations.close)
 		operations.close = paced_close;
 	return nring_table_keep(&operations, sizeof(operations));
+}
+
+const struct tty_operations *nring_drain_operations(struct tty_struct *tty)
+{
+	return keep_with_ours(*tty->driver->ops);
 }
 
 void nring_drain_begin(struct tty_struct *tty, const struct tty_operations *operations)
@@ -82,6 +106,9 @@ void nring_drain_begin(struct tty_struct *tty, const struct tty_operations *oper
 
 void nring_drain_end(struct tty_struct *tty)
 {
-	if (tty->ops->chars_in_buffer == paced_chars_in_buffer)
-		WRITE_ONCE(tty->ops, tty->driver->ops);
+	if (tty->ops->chars_in_buffer != paced_chars_in_buffer)
+		return;
+	WRITE_ONCE(tty->ops, tty->driver->ops);
+	/* tcdrain() holds no reference to the discipline, and may be waiting for the queue. */
+	wake_up_interruptible(&tty->write_wait);
 }

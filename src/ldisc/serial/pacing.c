@@ -47,6 +47,7 @@ void nring_pacing_schedule(struct nring_pacing *pacing)
 	u64 next_ns = nring_pacer_next_ns(pacer, pacing->now_ns);
 	bool idle = nring_pacer_idle(pacer, pacing->now_ns);
 	bool full = !nring_pacer_has_room(pacer, true);
+	bool refused = nring_pacer_refused(pacer, pacing->now_ns);
 	bool wake = nring_pacer_used(pacer) < pacing->queued || idle > pacing->idle ||
 		    full < pacing->full;
 
@@ -54,6 +55,7 @@ void nring_pacing_schedule(struct nring_pacing *pacing)
 		hrtimer_start(&pacing->timer, ns_to_ktime(next_ns), HRTIMER_MODE_ABS);
 	WRITE_ONCE(pacing->full, full);
 	WRITE_ONCE(pacing->idle, idle);
+	WRITE_ONCE(pacing->refused, refused);
 	/* Pairs with paced_chars_in_buffer(): what has left the queue is with the driver. */
 	smp_store_release(&pacing->queued, nring_pacer_used(pacer));
 	if (wake)

@@ -18,6 +18,7 @@
  * @queued: the bytes in @pacer; also read with no lock
  * @full: a new write would find no room; also read with no lock
  * @idle: see nring_pacer_idle(); also read with no lock
+ * @refused: the driver has not taken what is due; also read with no lock
  * @on: one of the settings is
  * @closed: there has been no write since the last close
  * @writing: a program's write is under way
@@ -39,6 +40,7 @@ struct nring_pacing {
 	unsigned int queued;
 	bool full;
 	bool idle;
+	bool refused;
 	bool on;
 	bool closed;
 	bool writing;
