@@ -3,6 +3,7 @@
 #include <kselftest_harness.h>
 #include <sched.h>
 #include <sys/ioctl.h>
+#include <termios.h>
 
 #include "control.h"
 #include "paced.h"
@@ -177,6 +178,24 @@ TEST(frames_beyond_what_the_timer_can_note_are_flagged)
 		exact++;
 	EXPECT_GT(exact, 20);
 	EXPECT_EQ(-21 * (40 - exact), length);
+}
+
+TEST(a_frame_still_ends_if_a_lower_speed_lengthens_its_gap)
+{
+	struct termios termios;
+	int fd;
+
+	paced_reset();
+	SET_RULES(DEVICE_RULE("ttyW0", .speed = 1200, .flags = N_RING_RULE_RAW | N_RING_RULE_MODBUS_GAP));
+	fd = MUST(open(PACED_NEAR, O_RDWR | O_NOCTTY | O_NONBLOCK));
+	rules_clear();
+	paced_play(0, 0, "a full 8", 8);
+	usleep(80000);
+	MUST(tcgetattr(fd, &termios));
+	MUST(cfsetspeed(&termios, B300));
+	MUST(tcsetattr(fd, TCSANOW, &termios));
+	usleep(600000);
+	EXPECT_EQ(8, next_frame(fd));
 }
 
 TEST(no_timer_runs_on_an_idle_or_closed_port)

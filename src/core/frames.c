@@ -65,6 +65,7 @@ void nring_frames_begin_batch(struct nring_frames *frames, const struct nring_ba
 	} else {
 		frames->doubtful = is_doubtful(frames, batch);
 	}
+	frames->flushed = false;
 	frames->batch = *batch;
 	frames->batch.count = count;
 	/* Whether it continues the frame has been settled. */
@@ -127,6 +128,7 @@ size_t nring_frames_next_length(const struct nring_frames *frames)
 /* Needs both sides held off. */
 void nring_frames_flush(struct nring_frames *frames)
 {
+	frames->flushed = true;
 	frames->after_break = false;
 	frames->is_arriving = false;
 	frames->tail = frames->head;

@@ -33,6 +33,7 @@ struct nring_batch {
  * @timing: how the hardware holds input back; the producer's
  * @batch: the latest; the producer's
  * @doubtful: a boundary may have been missed in or before it; the producer's
+ * @flushed: since that batch; the producer's
  * @at_breaks: a break ends a frame; the producer's
  * @after_break: no frame has been finished since one did; the producer's
  * @arriving: the frame that lies past the ring's canon_head; the producer's
@@ -48,6 +49,7 @@ struct nring_frames {
 	struct nring_timing timing;
 	struct nring_batch batch;
 	bool doubtful;
+	bool flushed;
 	bool at_breaks;
 	bool after_break;
 	struct nring_frame arriving;

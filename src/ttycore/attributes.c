@@ -11,6 +11,7 @@
 /* From Linux 6.5 the serial core puts two devices between a tty and its UART. */
 #define UART_ANCESTORS	3
 
+/* Not for a tty's own device, which leaves sysfs before its port is hung up. */
 static bool has_entry(struct device *device, const char *name)
 {
 	struct kernfs_node *entry = sysfs_get_dirent(device->kobj.sd, name);
@@ -34,7 +35,7 @@ static struct attribute *find(const struct attribute_group *const *groups, const
 static u32 read_number(struct device *device, const struct attribute_group *const *groups,
 		       const char *name, char *page)
 {
-	struct attribute *attribute = has_entry(device, name) ? find(groups, name) : NULL;
+	struct attribute *attribute = find(groups, name);
 	u32 number;
 
 	if (!attribute || nring_compat_show(device, attribute, page) <= 0)
@@ -50,11 +51,12 @@ static bool read_adapter(struct device *port, struct nring_hardware *hardware, c
 	if (!device_trylock(port))
 		return false;
 	bound = port->driver;
-	if (bound) {
+	if (bound)
 		strscpy(hardware->usb_driver, port->driver->name, sizeof(hardware->usb_driver));
+	/* The driver hides it for chips that have no timer. */
+	if (bound && has_entry(port, "latency_timer"))
 		hardware->latency_timer = read_number(port, port->driver->dev_groups,
 						      "latency_timer", page);
-	}
 	device_unlock(port);
 	return bound;
 }

@@ -139,6 +139,18 @@ bool nring_arrivals_next(struct nring_arrivals *arrivals, const u8 *bytes, u64 g
 	return is_new;
 }
 
+/* Drops the marks. Input that is still there gets a new one, with no claim to an exact time. */
+void nring_arrivals_forget(struct nring_arrivals *arrivals)
+{
+	raw_spin_lock_irq(&arrivals->lock);
+	if (arrivals->tail != arrivals->head)
+		arrivals->looked_ns = arrivals->marks[arrivals->tail % MARKS].earliest_ns;
+	arrivals->tail = arrivals->head;
+	arrivals->end = NULL;
+	arrivals->begun.end = NULL;
+	raw_spin_unlock_irq(&arrivals->lock);
+}
+
 /* A frame is arriving, which may not end before @deadline_ns. */
 void nring_arrivals_keep_looking(struct nring_arrivals *arrivals, u64 deadline_ns)
 {

@@ -20,6 +20,7 @@ struct nring_arrivals *nring_arrivals_alloc(struct tty_struct *tty);
 void nring_arrivals_free(struct nring_arrivals *arrivals);
 bool nring_arrivals_next(struct nring_arrivals *arrivals, const u8 *bytes, u64 gap_ns,
 			 struct nring_batch *batch);
+void nring_arrivals_forget(struct nring_arrivals *arrivals);
 void nring_arrivals_keep_looking(struct nring_arrivals *arrivals, u64 deadline_ns);
 
 #endif

@@ -87,6 +87,9 @@ void nring_frame_timer_first_batch(struct nring_port *port, struct nring_chunk *
 		timer->arrivals = nring_arrivals_alloc(port->tty);
 	if (!timer->arrivals)
 		return;
+	/* The tty core uses flushed buffers again, so a mark may now point at other input. */
+	if (frames->flushed)
+		nring_arrivals_forget(timer->arrivals);
 	is_new = nring_arrivals_next(timer->arrivals, chunk->bytes, frames->gap_ns, &batch);
 	if (!batch.count)
 		return;
@@ -204,6 +207,9 @@ void nring_frame_timer_derive(struct nring_port *port)
 		stop_looking(port);
 	frames->gap_ns = (u64)port->settings.frame_gap_us * NSEC_PER_USEC;
 	frames->at_breaks = port->settings.flags & N_RING_BREAK_STARTS_FRAME;
+	/* A frame that is arriving may have a new deadline. */
+	if (!port->ending)
+		nring_frame_timer_start(port);
 }
 
 void nring_frame_timer_init(struct nring_port *port, bool modbus)
