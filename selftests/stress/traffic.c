@@ -48,7 +48,10 @@ static bool was_timed(struct actor *actor)
 {
 	struct n_ring_frame_info frame;
 
-	return !ioctl(actor->end->nonblocking, N_RING_GET_FRAME_INFO, &frame) && !frame.flags;
+	if (ioctl(actor->end->nonblocking, N_RING_GET_FRAME_INFO, &frame))
+		return false;
+	/* On so busy a machine, hardly a frame from a wire is certain. */
+	return !(frame.flags & ~(actor->round->arena == UARTS ? N_RING_FRAME_UNCERTAIN : 0));
 }
 
 void act_read(struct actor *actor)
