@@ -4,11 +4,14 @@ PROGRAMS := transfer dropped
 transfer_SOURCES := transfer.c stream.c
 dropped_SOURCES := dropped.c stream.c
 
-RUNS := transfer resting debug dropped long long_kcsan
+RUNS := transfer born resting debug dropped long long_kcsan
 transfer_TESTS := transfer
 transfer_KERNELS := 6.12
 transfer_LONG_KERNELS := 6.1 newest
 transfer_GUEST := --cpus 2
+born_TESTS := transfer
+born_KERNELS := 6.12
+born_GUEST := --cpus 2 --env N_RING_BORN=1
 dropped_TESTS := dropped
 dropped_KERNELS := 6.12
 dropped_LONG_KERNELS := 6.1
@@ -20,11 +23,13 @@ resting_GUEST := --icount --env N_RING_REST_S=60 --env N_RING_BORN=1 --env N_RIN
 
 debug_TESTS := 'transfer -v blocking'
 debug_KERNELS := debug
-debug_GUEST := --cpus 2 --env N_RING_MIB=1
+debug_GUEST := --cpus 2 --env N_RING_BORN=1 --env N_RING_MIB=1
 
-# `make integrity`. Each mode has three ways of waiting, which share MIB.
+# `make integrity`. Each mode has three ways of waiting, which share MIB. On born ptys,
+# input both crosses straight and spills into the flip buffers.
 MIB ?= 1024
-LONG := --cpus 2 --timeout 0 --env N_RING_MIB=$(shell expr \( $(MIB) + 2 \) / 3)
+LONG := --cpus 2 --timeout 0 --env N_RING_BORN=1 \
+	--env N_RING_MIB=$(shell expr \( $(MIB) + 2 \) / 3)
 
 long_TESTS := 'transfer -t raw -t canonical'
 long_KERNELS := 6.12 debug
