@@ -15,17 +15,25 @@ rules_come_from_a_late_mount() {
 removal_clears_the_rules() {
 	eventually adapters_are_there
 	grep -x 1 /sys/bus/usb-serial/devices/*/latency_timer
-	# This test's own output, which cannot be closed.
-	ringctl detach ttyS3
 	apt-get purge -y n-ring-dkms n-ring-tools
 	fails systemctl is-active n-ring@ttyS1
 	fails grep -vx 16 /sys/bus/usb-serial/devices/*/latency_timer
+}
+
+# For this test's own output, which cannot be closed: to N_NULL, and back to the kernel's n_tty.
+renew_discipline() {
+	python3 - "$1" <<-'END'
+		import fcntl, os, struct, sys, termios
+		fd = os.open(sys.argv[1], os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK)
+		for ldisc in 27, 0: fcntl.ioctl(fd, termios.TIOCSETD, struct.pack("i", ldisc))
+	END
 }
 
 # Each getty holds a terminal that was opened under a rule, and so does logind: tty6.
 module_unloads_once_old_terminals_close() {
 	fails rmmod n_ring
 	systemctl stop 'getty@*' 'serial-getty@*' systemd-logind
+	renew_discipline /dev/ttyS3
 	eventually rmmod n_ring
 	systemctl start systemd-logind
 }
