@@ -10,6 +10,7 @@
 #define CHAR_LENGTH_MAX		4096
 #define CHECKPOINTS_PER_CALL	64
 #define JOINER_LENGTH		3
+#define JOINER_LAST_BYTE	0x8d
 
 /* The length in bytes of the line's last character, or 0 if its first byte is missing. */
 size_t nring_line_last_char(const struct nring_line *line)
@@ -49,6 +50,11 @@ static struct glyph decode(const struct nring_line *line, unsigned long index,
 	return (struct glyph){ width, utf8.missing ? 0 : utf8.code };
 }
 
+static bool may_follow_joiner(const struct nring_line *line, unsigned long index)
+{
+	return index != line->start && *nring_ring_at(line->ring, index - 1) == JOINER_LAST_BYTE;
+}
+
 static struct nring_utf8 context_of(const struct nring_line *line, unsigned long index)
 {
 	size_t back = min_t(size_t, index - line->start, NRING_SEQUENCE_CONTEXT);
@@ -70,7 +76,8 @@ static struct glyph glyph_at(const struct nring_line *line, unsigned long index)
 		return (struct glyph){ 1 };
 
 	glyph = decode(line, index, (struct nring_utf8){});
-	if (nring_code_is_emoji(glyph.code))
+	if (nring_code_modifies(glyph.code) ||
+	    (may_follow_joiner(line, index) && nring_code_is_emoji(glyph.code)))
 		glyph = decode(line, index, context_of(line, index));
 	return glyph;
 }

@@ -68,15 +68,16 @@ bool nring_code_is_emoji(u32 code)
 	}
 }
 
-static bool is_skin_tone(u32 code)
+/* Whether @code changes the emoji before it, as a skin tone does, with no joiner between. */
+bool nring_code_modifies(u32 code)
 {
-	return code >= 0x1f3fb && code <= 0x1f3ff;
+	return code == EMOJI_PRESENTATION || (code >= 0x1f3fb && code <= 0x1f3ff);
 }
 
 /* The columns of the sequence that an emoji continues, or 0 if it begins one. */
 static unsigned int columns_continued(enum nring_sequence before, u32 code)
 {
-	bool modifies = code == EMOJI_PRESENTATION || is_skin_tone(code);
+	bool modifies = nring_code_modifies(code);
 
 	switch (before) {
 	case NRING_AFTER_ASCII:		/* a keycap's digit */

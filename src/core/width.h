@@ -43,6 +43,7 @@ static inline bool nring_utf8_continues(u8 byte)
 
 unsigned int nring_code_width(u32 code);
 bool nring_code_is_emoji(u32 code);
+bool nring_code_modifies(u32 code);
 bool nring_code_joins(u32 code);
 int nring_utf8_step(struct nring_utf8 *utf8, u8 byte);
 

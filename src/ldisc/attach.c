@@ -44,14 +44,14 @@ static struct nring_port *new_port(struct tty_struct *tty, bool modbus_gap)
 	port->tty = tty;
 	port->termios = termios;
 	port->flags_transfers = nring_flags_transfers(tty);
-	port->breaks.possible = tty->driver->type == TTY_DRIVER_TYPE_SERIAL && tty->ops->set_termios;
+	nring_breaks_init(&port->breaks, tty);
 	port->term.real_raw = tty->driver->flags & TTY_DRIVER_REAL_RAW;
 	init_locks(port);
 	nring_reader_init(port);
 	nring_refill_init(port);
 	nring_pty_init(port);
 	nring_frame_timer_init(port, modbus_gap);
-	INIT_WORK(&port->echo_work, nring_send_work);
+	nring_send_init(port);
 	nring_bus_init(port);
 	ratelimit_state_init(&port->overlong_log, OVERLONG_LOG_INTERVAL, 1);
 	/* Or it would log how often it did not log. */
@@ -139,7 +139,7 @@ static void cancel_work_and_timers(struct nring_port *port)
 	nring_refill_end(port);
 	nring_frame_timer_end(port);
 	nring_bus_end(port);
-	cancel_work_sync(&port->echo_work);
+	cancel_work_sync(&port->sender.work);
 	nring_reader_end(port);
 	cancel_delayed_work_sync(&port->storage.shrink_work);
 }

@@ -119,7 +119,7 @@ static int control_flow(struct nring_port *port, unsigned long action)
 static void flush_output(struct nring_port *port)
 {
 	mutex_lock(&port->lock);
-	port->echo_parked = true;
+	nring_sender_park(&port->sender);
 	nring_pacing_flush(port);
 	nring_bus_flushes(port);
 	nring_tap(port->tty, N_RING_EVENT_FLUSH_OUTPUT);
@@ -169,10 +169,10 @@ static noinline int serial_ioctl(struct nring_port *port, unsigned int cmd, unsi
 {
 	int ret;
 
-	if (nring_breaks_around_ioctl(port, 1))
+	if (nring_breaks_around_ioctl(&port->breaks, 1))
 		nring_termios_update_breaks(port);
 	ret = core_ioctl(port, cmd, arg);
-	if (nring_breaks_around_ioctl(port, -1))
+	if (nring_breaks_around_ioctl(&port->breaks, -1))
 		nring_termios_update_breaks(port);
 	return ret;
 }
@@ -213,7 +213,7 @@ int nring_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 {
 	struct nring_port *port = tty->disc_data;
 
-	/* A shell makes these at every prompt, and they do not depend on our rules. */
+	/* A shell makes these at every prompt, and they do not depend on our copy of the termios. */
 	switch (cmd) {
 	case TCGETS:
 	case TCSETS:

@@ -20,106 +20,71 @@
 #include "pty/pty.h"
 #include "reader.h"
 #include "refill.h"
+#include "sender.h"
+#include "serial/breaks.h"
 #include "serial/bus.h"
 #include "serial/frame_timer.h"
 #include "storage.h"
 
-/* Atomic bits in nring_port.flags. */
-enum nring_port_flag {
-	NRING_ECHO_HELD,	/* echo waits for the driver to have room */
-	NRING_SIGIO_OUT,	/* an O_ASYNC writer waits for the same */
-};
-
-/**
- * struct nring_breaks - making a driver report breaks; under termios_rwsem for writing
- * @ioctls: termios ioctls under way, if @possible; atomic
- * @possible: the driver is a serial one that can be asked; fixed
- * @wanted: N_RING_BREAK_STARTS_FRAME is on; also read with no lock
- * @forced: the tty's termios has our flags and not the program's; also read with no lock
- * @driver_knows: the driver was last set up with our flags
- * @program_iflag: while @forced, the program's IGNBRK and BRKINT
- */
-struct nring_breaks {
-	atomic_t ioctls;
-	bool possible;
-	bool wanted;
-	bool forced;
-	bool driver_knows;
-	tcflag_t program_iflag;
-};
-
 /**
  * struct nring_port - tty->disc_data
  * @tty: fixed
+ * @instance: no other port has had it; fixed
+ * @id: its place in the registry; fixed
  * @by_rule: it is discipline 0 to programs; fixed
  * @flags_transfers: see struct nring_chunk; fixed
- * @id: its place in the registry; fixed
- * @instance: no other port has had it; fixed
- * @flags: enum nring_port_flag
- * @flushers: flushes that wait for the flip worker, which then takes no new input
+ * @ending: it is hung up or being closed, and the driver gets no more; attach.c's, under @lock
+ * @detaching: the control device is moving it to n_tty; chooser.c's
  * @lock: makes its holder the core's producer
  * @tail_lock: makes its holder the core's consumer
  * @settings_lock: one change of settings at a time; keeps the frames and own echo
- * @termios: the tty's, as last taken in; written under both @lock and @tail_lock
- * @settings: as @termios
- * @detaching: the control device is moving it to n_tty; written by that caller
- * @reader: as it says
- * @refill: as it says
- * @offered: as it says
- * @flow: as it says
- * @pty: as it says
- * @shows_flusho: we set FLUSHO in the termios; @lock
- * @overlong_log: has its own lock
- * @breaks: as it says
- * @ending: it is hung up or being closed, and the driver gets no more; @lock
- * @echo_parked: output was flushed, and held echo waits for a key or a write; @lock
- * @stage: output on its way to the driver; @lock
- * @stage_size: @lock
- * @stage_next: the first byte in it that the driver has not taken; @lock
- * @stage_end: the end of those; @lock
- * @echo_work: sends held echo
- * @frame_timer: as it says
- * @bus: as it says
+ * @settings: settings.c's, under both @lock and @tail_lock; a Modbus gap is frame_timer.c's
+ * @termios: the tty's, as last taken in; termios.c's, under both locks
+ * @shows_flusho: we set FLUSHO in it; termios.c's, under @lock
+ * @flushers: flushes that wait for the flip worker, which then takes no new input; flush.c's
+ * @overlong_log: feed.c's; has its own lock
+ * @reader: reading. This and the jobs below name their locks in their own headers
+ * @refill: the backlog
+ * @offered: input in the flip buffers
+ * @flow: holding the sender back
+ * @sender: sending
+ * @pty: the other end
+ * @frame_timer: frames
+ * @breaks: breaks that start them
+ * @bus: own echo
  * @pacing: NULL until a setting needs it; set once, under @lock
- * @term: @lock and @tail_lock, as its fields say
- * @storage: as it says
+ * @term: the core
+ * @storage: memory
  */
 struct nring_port {
 	struct tty_struct *tty;
+	u64 instance;
+	u32 id;
 	bool by_rule;
 	bool flags_transfers;
-	u32 id;
-	u64 instance;
-	unsigned long flags;
-	atomic_t flushers;
+	bool ending;
+	bool detaching;
+
 	struct mutex lock;	/* after termios_rwsem and throttle_mutex */
 	struct mutex tail_lock;	/* after @lock */
 	struct mutex settings_lock;	/* before termios_rwsem */
 
-	struct ktermios termios;
 	struct n_ring_settings settings;
-
-	bool detaching;
+	struct ktermios termios;
+	bool shows_flusho;
+	atomic_t flushers;
+	struct ratelimit_state overlong_log;
 
 	struct nring_reader reader;
 	struct nring_refill refill;
 	struct nring_offered offered;
 	struct nring_flow flow;
+	struct nring_sender sender;
+
 	struct nring_pty pty;
 
-	bool shows_flusho;
-	struct ratelimit_state overlong_log;
-	struct nring_breaks breaks;
-
-	bool ending;
-	bool echo_parked;
-	u8 *stage;
-	unsigned int stage_size;
-	u8 *stage_next;
-	u8 *stage_end;
-	struct work_struct echo_work;
-
 	struct nring_frame_timer frame_timer;
+	struct nring_breaks breaks;
 	struct nring_bus bus;
 	struct nring_pacing *pacing;
 

@@ -107,7 +107,7 @@ static struct nring_sink open_stage(struct nring_port *port, size_t count)
 	/* An idle driver will never have more, so it gets an expansion in pieces. */
 	if (room && room < NRING_EXPANSION_MAX && !tty_chars_in_buffer(port->tty))
 		room = NRING_EXPANSION_MAX;
-	return (struct nring_sink){ port->stage, port->stage + min(room, port->stage_size) };
+	return (struct nring_sink){ port->sender.stage, port->sender.stage + min(room, port->sender.size) };
 }
 
 /* Returns 0 once the driver has it all, -EAGAIN while it has not, or the driver's error. */
@@ -116,30 +116,30 @@ static int send_held(struct nring_port *port)
 	while (nring_send_pending(port)) {
 		ssize_t taken;
 
-		if (port->stage_next == port->stage_end) {
+		if (!nring_sender_staged(&port->sender)) {
 			struct nring_echo *echo = &port->term.echo;
 			struct nring_sink sink = open_stage(port, nring_echo_amount(echo));
 
 			nring_echo_render(echo, &sink);
-			port->stage_next = port->stage;
-			port->stage_end = sink.next;
-			if (sink.next == port->stage)
+			port->sender.next = port->sender.stage;
+			port->sender.end = sink.next;
+			if (sink.next == port->sender.stage)
 				return nring_send_pending(port) ? -EAGAIN : 0;
 		}
-		taken = send_bytes(port, port->stage_next, port->stage_end - port->stage_next, false);
+		taken = send_bytes(port, port->sender.next, port->sender.end - port->sender.next, false);
 		if (taken <= 0)
 			return taken ?: -EAGAIN;
-		port->stage_next += taken;
+		port->sender.next += taken;
 		if (nring_send_pending(port))
 			cond_resched();
 	}
 	return 0;
 }
 
-/* Has nring_write_wakeup() act on @flag. Room made before this returns may go unreported. */
-void nring_send_await_room(struct nring_port *port, enum nring_port_flag flag)
+/* Has nring_write_wakeup() tell @waiter. Room made before this returns may go unreported. */
+void nring_send_await_room(struct nring_port *port, enum nring_room_waiter waiter)
 {
-	set_bit(flag, &port->flags);
+	set_bit(waiter, &port->sender.awaiting_room);
 	/* Pairs with the barrier in nring_write_wakeup(). */
 	smp_mb__after_atomic();
 	set_bit(TTY_DO_WRITE_WAKEUP, &port->tty->flags);
@@ -149,7 +149,7 @@ void nring_send_await_room(struct nring_port *port, enum nring_port_flag flag)
 
 static int send_or_hold(struct nring_port *port)
 {
-	port->echo_parked = false;
+	port->sender.parked = false;
 	if (!send_held(port))
 		return 0;
 	nring_send_await_room(port, NRING_ECHO_HELD);
@@ -159,7 +159,7 @@ static int send_or_hold(struct nring_port *port)
 static void drop_held(struct nring_port *port)
 {
 	nring_echo_flush(&port->term.echo);
-	port->stage_next = port->stage_end;
+	port->sender.next = port->sender.end;
 }
 
 /* Sends what echo the driver takes now, and the rest as soon as it has room. */
@@ -180,17 +180,17 @@ void nring_send_echo(struct nring_port *port)
  */
 static size_t rewind_render(struct nring_port *port, const u8 *text, size_t count, size_t taken)
 {
-	struct nring_sink sink = { port->stage, port->stage + taken };
+	struct nring_sink sink = { port->sender.stage, port->sender.stage + taken };
 	struct nring_term *term = &port->term;
 	size_t used = nring_output_render(&term->cursor, &term->modes.termios, text, count, &sink);
 
 	if (sink.next == sink.end)
 		return used;
 
-	port->stage_next = sink.end;
-	sink.end = port->stage + port->stage_size;
+	port->sender.next = sink.end;
+	sink.end = port->sender.stage + port->sender.size;
 	used += nring_output_render(&term->cursor, &term->modes.termios, text + used, 1, &sink);
-	port->stage_end = sink.next;
+	port->sender.end = sink.next;
 	send_or_hold(port);
 	return used;
 }
@@ -201,8 +201,8 @@ static ssize_t send_processed(struct nring_port *port, const u8 *text, size_t co
 	struct nring_cursor before = term->cursor;
 	struct nring_sink sink = open_stage(port, count);
 	size_t used = nring_output_render(&term->cursor, &term->modes.termios, text, count, &sink);
-	ssize_t staged = sink.next - port->stage;
-	ssize_t taken = staged ? send_bytes(port, port->stage, staged, used < count) : 0;
+	ssize_t staged = sink.next - port->sender.stage;
+	ssize_t taken = staged ? send_bytes(port, port->sender.stage, staged, used < count) : 0;
 
 	if (likely(taken == staged))
 		return used;
@@ -244,25 +244,30 @@ void nring_send_flush(struct nring_port *port)
 void nring_send_rest(struct nring_port *port)
 {
 	mutex_lock(&port->lock);
-	if (port->stage_next != port->stage_end && !port->echo_parked)
+	if (nring_sender_staged(&port->sender) && !port->sender.parked)
 		nring_send_echo(port);
 	mutex_unlock(&port->lock);
 }
 
-void nring_send_work(struct work_struct *work)
+static void send_work(struct work_struct *work)
 {
-	struct nring_port *port = container_of(work, struct nring_port, echo_work);
+	struct nring_port *port = container_of(work, struct nring_port, sender.work);
 
 	mutex_lock(&port->lock);
 	if (unlikely(port->pacing))
 		nring_send_paced(port);
 	/* Room that a flush has made is to stay empty, or tcdrain() and close() would wait. */
-	if (!port->echo_parked && !READ_ONCE(port->tty->closing))
+	if (!port->sender.parked && !READ_ONCE(port->tty->closing))
 		nring_send_echo(port);
 	/* Input may have waited for its echo to catch up. */
 	if (nring_refill_waiting(&port->refill) && !port->ending && !nring_send_pending(port))
 		nring_refill_next(&port->refill);
 	mutex_unlock(&port->lock);
+}
+
+void nring_send_init(struct nring_port *port)
+{
+	INIT_WORK(&port->sender.work, send_work);
 }
 
 /* Atomic, and perhaps inside one of our own calls to the driver. */
@@ -273,8 +278,8 @@ void nring_write_wakeup(struct tty_struct *tty)
 	clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
 	/* Pairs with nring_send_await_room(): we see its flag, or it sets the bit anew. */
 	smp_mb__after_atomic();
-	if (test_and_clear_bit(NRING_ECHO_HELD, &port->flags))
-		queue_work(nring_compat_unbound_wq(), &port->echo_work);
-	if (test_and_clear_bit(NRING_SIGIO_OUT, &port->flags))
+	if (test_and_clear_bit(NRING_ECHO_HELD, &port->sender.awaiting_room))
+		queue_work(nring_compat_unbound_wq(), &port->sender.work);
+	if (test_and_clear_bit(NRING_SIGIO_OUT, &port->sender.awaiting_room))
 		kill_fasync(&tty->fasync, SIGIO, POLL_OUT);
 }

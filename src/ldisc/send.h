@@ -8,7 +8,7 @@
 /* These need port->lock. */
 static inline bool nring_send_pending(const struct nring_port *port)
 {
-	return port->stage_next != port->stage_end || nring_echo_pending(&port->term.echo);
+	return nring_sender_staged(&port->sender) || nring_echo_pending(&port->term.echo);
 }
 
 void nring_send_echo(struct nring_port *port);
@@ -22,8 +22,8 @@ static inline unsigned int nring_send_room(struct nring_port *port)
 }
 
 void nring_send_rest(struct nring_port *port);
-void nring_send_await_room(struct nring_port *port, enum nring_port_flag flag);
-void nring_send_work(struct work_struct *work);
+void nring_send_await_room(struct nring_port *port, enum nring_room_waiter waiter);
+void nring_send_init(struct nring_port *port);
 void nring_write_wakeup(struct tty_struct *tty);
 
 #endif

@@ -104,7 +104,7 @@ static size_t grown(const struct nring_port *port)
 	const struct nring_term *term = &port->term;
 
 	return cost(term->ring.size, true) + cost(term->echo.queue.size, true) +
-	       cost(term->backlog.size, false) + (port->stage_size == STAGE_SIZE ? STAGE_SIZE : 0);
+	       cost(term->backlog.size, false) + (port->sender.size == STAGE_SIZE ? STAGE_SIZE : 0);
 }
 
 /* Charges the opener for what the port has now, and @more. */
@@ -212,12 +212,9 @@ static void free_backlog_if_empty(struct nring_port *port)
 /* Nothing may be waiting in the stage. */
 static void move_stage(struct nring_port *port, u8 *stage, unsigned int size)
 {
-	if (port->stage != port->storage.base.stage)
-		kvfree_sensitive(port->stage, port->stage_size);
-	port->stage = stage;
-	port->stage_size = size;
-	port->stage_next = stage;
-	port->stage_end = stage;
+	if (port->sender.stage != port->storage.base.stage)
+		kvfree_sensitive(port->sender.stage, port->sender.size);
+	nring_sender_set_stage(&port->sender, stage, size);
 }
 
 void nring_storage_grow_stage(struct nring_port *port)
@@ -226,7 +223,7 @@ void nring_storage_grow_stage(struct nring_port *port)
 	int ret;
 
 	port->storage.needed |= PART_STAGE;
-	if (likely(port->stage_size == STAGE_SIZE))
+	if (likely(port->sender.size == STAGE_SIZE))
 		return;
 	ret = charge(port, STAGE_SIZE);
 	stage = ret ? NULL : alloc_for(port, STAGE_SIZE);
@@ -270,7 +267,7 @@ static bool shrink(struct nring_port *port)
 	}
 	if (term->echo.queue.size > NRING_BASE_SIZE && !(port->storage.needed & PART_ECHO))
 		resize(port, 0, NRING_BASE_SIZE);
-	if (!(port->storage.needed & PART_STAGE) && port->stage_next == port->stage_end)
+	if (!(port->storage.needed & PART_STAGE) && !nring_sender_staged(&port->sender))
 		move_stage(port, port->storage.base.stage, NRING_BASE_STAGE);
 	if (!(port->storage.needed & PART_BACKLOG))
 		free_backlog_if_empty(port);

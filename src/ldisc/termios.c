@@ -108,7 +108,7 @@ void nring_set_termios(struct tty_struct *tty, const struct ktermios *old)
 
 	if (unlikely((tty->termios.c_cflag ^ port->termios.c_cflag) & CRTSCTS))
 		nring_modem_lines_follow_crtscts(tty);
-	nring_breaks_driver_was_set(port);
+	nring_breaks_driver_was_set(&port->breaks);
 	take_in(port);
 }
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Keeping the core's rules in step with the tty's termios and the port's settings. */
+/* Keeping the core in step with the tty's termios and the port's settings. */
 #ifndef NRING_TERMIOS_H
 #define NRING_TERMIOS_H
 

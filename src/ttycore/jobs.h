@@ -2,7 +2,7 @@
 /*
  * Job control: what happens to a background process that uses its terminal. It
  * stands in for __tty_check_change() and is_current_pgrp_orphaned(). If the
- * kernel's rules changed, ours would silently stay as POSIX has them.
+ * kernel's checks changed, ours would silently stay as POSIX has them.
  */
 #ifndef NRING_JOBS_H
 #define NRING_JOBS_H

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Swapping the program's break flags for ours and back, and telling the driver. */
-#include "breaks.h"
+#include "../port.h"
 
 #define BREAK_FLAGS	(IGNBRK | BRKINT)
 
