@@ -99,7 +99,7 @@ void fake_settle(struct fake *fake)
 	unsigned long give_up = jiffies + FAKE_PATIENCE;
 
 	while (flush_work(&fake->uart.port.buf.work) ||
-	       (on_n_ring && flush_work(&fake_port(fake)->echo_work)))
+	       (on_n_ring && flush_work(&fake_port(fake)->sender.work)))
 		KUNIT_ASSERT_TRUE_MSG(fake->test, time_before(jiffies, give_up), "a worker spins");
 }
 

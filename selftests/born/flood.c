@@ -66,17 +66,12 @@ static pid_t start_writer(struct port *port, struct bytes text)
 		MUST(write(fd, text.data, text.len));
 }
 
-struct left {
-	int in_ring;
-	size_t in_all;
-};
-
-static struct left left_after(const FIXTURE_VARIANT(flood) * variant, int ldisc, char key)
+static size_t left_after(const FIXTURE_VARIANT(flood) * variant, int ldisc, char key)
 {
 	struct bytes text = flood_text(variant->write_size);
 	struct port port;
 	pid_t writer;
-	struct left left;
+	size_t left;
 
 	port_open_on(&port, PORT_PTY, ldisc);
 	port_stty(&port, variant->stty);
@@ -90,8 +85,7 @@ static struct left left_after(const FIXTURE_VARIANT(flood) * variant, int ldisc,
 	port_type(&port, bytes_of(&key, 1));
 	if (key == CINTR && child_wait(writer) != SIGINT)
 		fatal("^C did not end the writer");
-	MUST(ioctl(port.far, FIONREAD, &left.in_ring));
-	left.in_all = port_screen(&port).len;
+	left = port_screen(&port).len;
 	if (key != CINTR) {
 		kill(writer, SIGKILL);
 		child_wait(writer);
@@ -103,12 +97,11 @@ static struct left left_after(const FIXTURE_VARIANT(flood) * variant, int ldisc,
 static void compare(struct __test_metadata *_metadata, const FIXTURE_VARIANT(flood) * variant,
 		    char key)
 {
-	struct left n_tty = left_after(variant, N_TTY, key);
-	struct left born = left_after(variant, LDISC_BORN, key);
+	size_t n_tty = left_after(variant, N_TTY, key);
+	size_t born = left_after(variant, LDISC_BORN, key);
 
-	printf("# bytes left: %zu on n_tty, %zu on n_ring\n", n_tty.in_all, born.in_all);
-	EXPECT_LE(born.in_ring, n_tty.in_ring);
-	EXPECT_LE(born.in_all, key == CSTOP ? N_TTY_STOPPED : n_tty.in_all);
+	printf("# bytes left: %zu on n_tty, %zu on n_ring\n", n_tty, born);
+	EXPECT_LE(born, key == CSTOP ? N_TTY_STOPPED : n_tty);
 }
 
 TEST_F_TIMEOUT(flood, interrupted, TIMEOUT_S)

@@ -316,12 +316,16 @@ static void check(struct __test_metadata *_metadata, const struct mode *mode, en
 	EXPECT_EQ(transfer.total, port_counters(port).bytes_in);
 	EXPECT_EQ(0, port_counters(port).input_dropped);
 	EXPECT_NE(0, (unsigned int)transfer.resizes);
-	EXPECT_NE(0, transfer.growths);
-	/* A higher limit than the least may never have been reached. */
-	if (mode->smallest_ring == N_RING_SIZE_MIN)
-		EXPECT_NE(0, transfer.shrinks);
-	if (transfer.rest_s)
-		EXPECT_NE(0, transfer.idle_shrinks);
+	EXPECT_GT(port_counters(port).high_water, N_RING_SIZE_MIN);
+	/* Short lines wait in the backlog, and the ring has no need to grow. */
+	if (!mode->line_max || mode->line_max > N_RING_SIZE_MIN) {
+		EXPECT_NE(0, transfer.growths);
+		/* A higher limit than the least may never have been reached. */
+		if (mode->smallest_ring == N_RING_SIZE_MIN)
+			EXPECT_NE(0, transfer.shrinks);
+		if (transfer.rest_s)
+			EXPECT_NE(0, transfer.idle_shrinks);
+	}
 	port_close(port);
 }
 

@@ -159,9 +159,9 @@ TEST_F_TIMEOUT(failing, open_after_hangup, TIMEOUT_S)
 /* Leaves both queues at their limit, and empty. */
 static void grow_fully(struct port *port)
 {
-	port_stty(port, "-icanon");
 	MUST(tcflow(port->fd, TCOOFF));
 	port_type(port, bytes_repeat('x', LIMIT / 2 + 1));
+	port_stty(port, "-icanon");
 	MUST(tcflow(port->fd, TCOON));
 	if (!port_works(port) || port_counters(port).ring_allocated != LIMIT)
 		fatal("growing a ring");

@@ -229,6 +229,7 @@ static void expect_terminal(struct __test_metadata *_metadata, struct port *port
 		.instance = terminal_of(port->fd).instance, .state = N_RING_STATE_ATTACHED,
 		.flags = N_RING_TERMINAL_COUNTERS, .ldisc = ldisc_under_test(), .users = 1,
 		.readable = 2, .speed = 38400, .settings = settings, .counters = counters,
+		.shortest_gap_us = settings.frame_gap_us,
 	};
 	struct n_ring_terminal reply;
 	struct termios termios;
