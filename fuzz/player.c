@@ -211,6 +211,8 @@ static void feed(struct player *player, struct nring_chunk *chunk)
 		/* Flow control that lookahead saw never acts again. */
 		assert((event != NRING_EVENT_START && event != NRING_EVENT_STOP) || chunk->injected ||
 		       end - chunk->count >= player->looked);
+		player->signalled_late |= nring_event_signals(event) && !chunk->injected &&
+					  end - chunk->count < player->looked;
 		act(player, event);
 	} while (!nring_event_ends_chunk(event));
 	assert((event == NRING_EVENT_FULL) == (chunk->count > 0));
@@ -231,6 +233,7 @@ static void refill(struct player *player)
 	do {
 		event = nring_input_backlog(term, &chunk);
 		assert(event != NRING_EVENT_START && event != NRING_EVENT_STOP);
+		player->signalled_late |= nring_event_signals(event);
 		act(player, event);
 	} while (!nring_event_ends_chunk(event));
 	assert((event == NRING_EVENT_FULL) == (nring_backlog_length(&term->backlog) > 0));

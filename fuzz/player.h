@@ -37,6 +37,7 @@ enum result { READS, SCREEN, SIGNALS, STATE, RESULTS };
  * @held: the driver takes no output
  * @declined: lookahead has been short of room in its record
  * @signalled_without_flush: a key has raised a signal under NOFLSH
+ * @signalled_late: a byte that was no key on arrival has raised a signal at its turn
  * @has_discarded: ^O has been in force
  * @had_public_input: not all that entered this ring was a password
  * @results: of this step
@@ -60,6 +61,7 @@ struct player {
 	bool held;
 	bool declined;
 	bool signalled_without_flush;
+	bool signalled_late;
 	bool has_discarded;
 	bool had_public_input;
 	struct record results[RESULTS];

@@ -257,6 +257,8 @@ static void play(struct script *script, void (*step)(struct player *, size_t), s
 		player_end_step(player);
 		/* When lookahead's record is full depends on how much was looked at. */
 		script->comparable &= !player->declined;
+		/* Keys behind it may have acted first. */
+		script->comparable &= !player->signalled_late;
 		/* A key that acts early ends ^O then, and leaves no trace in the frame that it lay in. */
 		if ((player->term->frames || player->has_discarded) &&
 		    player->term->counters.lookahead_keys)

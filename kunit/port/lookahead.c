@@ -247,7 +247,7 @@ static void a_termios_set_while_unreachable_counts(struct kunit *test)
 static void a_backlog_left_by_n_tty_is_taken_over(struct kunit *test)
 {
 	struct fake *fake = fake_open_n_tty(test, FLOW);
-	struct bytes backlog = fake_fill(fake);
+	struct bytes backlog = fake_send_lines(fake, FAKE_TO_BACKLOG);
 
 	SEND(fake, "a" CTRL_S CTRL_Q);
 	fake_attach(fake);

@@ -28,7 +28,7 @@ def holders_of(path):
 
 class Attach(Test):
     def test_holds_until_signalled_and_leaves_termios(self):
-        port = self.uart("4800 -echo min 7 parenb")
+        port = self.uart("115200 -echo min 7 parenb")
         modes = port.modes()
         for ending in signal.SIGTERM, signal.SIGINT, signal.SIGHUP, signal.SIGQUIT:
             holder = self.attach(port, *SETTINGS)

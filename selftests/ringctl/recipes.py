@@ -25,7 +25,7 @@ BURSTS = [b"T=21.5\r\n", b"\x02\x11\x13\x03\x00", b"T=21.7\r\n"]
 
 
 class Following:
-    port_names = {}
+    port_names: dict[str, str] = {}
 
     def setUp(self):
         super().setUp()

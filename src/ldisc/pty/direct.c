@@ -73,10 +73,11 @@ static bool takes_writes(struct nring_port *far)
 {
 	const struct nring_term *term = &far->term;
 
+	if ((far->ending | far->pty.owes_flush | term->discarding) || term->frames ||
+	    term->own_echo || far->pacing || atomic_read(&far->flushers))
+		return false;
 	/* A change that is under way only sends this write through the driver. */
-	return !(far->ending | far->pty.owes_flush | term->discarding) && !term->frames &&
-	       !term->own_echo && !far->pacing && !atomic_read(&far->flushers) &&
-	       data_race(nring_same_termios(&far->tty->termios, &far->termios));
+	return data_race(nring_same_termios(&far->tty->termios, &far->termios));
 }
 
 /* A master's lock would keep out the slave's echo. Own echo and pacing cannot do without it. */

@@ -33,9 +33,10 @@ static inline void nring_far_put(struct nring_port *far)
  */
 static inline bool nring_is_bounded_master(struct nring_port *port)
 {
+	if (!nring_is_pty_master(port->tty))
+		return false;
 	/* A racing change may come before or after this write. */
-	return nring_is_pty_master(port->tty) &&
-	       data_race(port->settings.ring_size) == N_RING_SIZE_MIN;
+	return data_race(port->settings.ring_size) == N_RING_SIZE_MIN;
 }
 
 /* Needs port->lock. */
