@@ -94,7 +94,7 @@ static unsigned int canonical_meaning(const struct termios *termios, unsigned ch
 	bool extended = termios->c_lflag & IEXTEN;
 	unsigned int meaning = 0;
 
-	if (key == '\n' || is(termios, VEOL, key) || is(termios, VEOL2, key))
+	if (key == '\n' || is(termios, VEOL, key) || (extended && is(termios, VEOL2, key)))
 		meaning |= KEY_END;
 	if (is(termios, VEOF, key))
 		meaning |= KEY_END | KEY_EOF;
