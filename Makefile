@@ -101,7 +101,8 @@ kcsan: ## the runs that look for data races, on a KCSAN kernel
 
 # The other runs repeat these, or test n_tty or programs.
 COVERAGE_RUNS := kunit module conformance/n_ring conformance/n_ring-timers differences/n_ring \
-	settings/uart settings/timed safety/faults safety/limits
+	settings/uart settings/timed safety/faults safety/limits typeahead/born handover/born \
+	sending/timed wire/all
 
 coverage: setup ## the module's line coverage over KUnit and the guest tests
 	@scripts/setup gcovr
