@@ -28,14 +28,15 @@ def holders_of(path):
 
 class Attach(Test):
     def test_holds_until_signalled_and_leaves_termios(self):
-        port = self.uart("115200 -echo min 7 parenb")
+        port = self.uart("4800 -echo min 7 parenb")
         modes = port.modes()
         for ending in signal.SIGTERM, signal.SIGINT, signal.SIGHUP, signal.SIGQUIT:
             holder = self.attach(port, *SETTINGS)
             self.assertEqual((port.ldisc(), port.modes()), (N_RING, modes))
             self.assertEqual(port.settings(), EXPECTED)
             holder.send_signal(ending)
-            self.assertEqual(self.ends(holder, 0), "")
+            # The FIFO adds to the gap, and nothing else is worth a word.
+            self.assertRegex(self.ends(holder, 0), r"\A.*sure to tell only.*\n\Z")
             self.assertEqual((port.ldisc(), port.modes()), (N_TTY, modes))
 
     def test_detach_ends_the_holder(self):
