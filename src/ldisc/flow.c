@@ -192,9 +192,15 @@ static size_t unread(struct nring_port *port)
 	return nring_ring_readable(&port->term.ring) + nring_refill_waiting(&port->refill);
 }
 
+/* Whether so little is unread that a stall would end. */
+bool nring_flow_may_restart(struct nring_port *port)
+{
+	return unread(port) <= READ_ONCE(port->flow.restart_at);
+}
+
 static void restart_if_drained(struct nring_port *port)
 {
-	if (unread(port) <= READ_ONCE(port->flow.restart_at))
+	if (nring_flow_may_restart(port))
 		nring_flow_restart(port);
 }
 

@@ -55,6 +55,7 @@ void nring_flow_resume(struct nring_port *port);
 
 /* These need no lock. */
 void nring_flow_stall(struct nring_port *port, unsigned long tail_before);
+bool nring_flow_may_restart(struct nring_port *port);
 void nring_flow_restart(struct nring_port *port);
 
 static inline bool nring_flow_stalled(const struct nring_flow *flow)

@@ -145,10 +145,9 @@ static unsigned long far_head(struct nring_port *port, struct nring_port *far, b
 static bool awaits_room(struct nring_port *port, struct nring_port *far)
 {
 	unsigned long tail = READ_ONCE(far->term.ring.read_tail);
-	size_t unread = nring_ring_readable(&far->term.ring) + nring_refill_waiting(&far->refill);
 	struct nring_pty *pty = &port->pty;
 
-	if (!pty->may_sleep || unread <= READ_ONCE(far->flow.restart_at))
+	if (!pty->may_sleep || nring_flow_may_restart(far))
 		return false;
 	if (!pty->retries) {
 		if (tail == pty->far_tail)
