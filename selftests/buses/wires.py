@@ -54,6 +54,15 @@ def read_some(fd, most=65536):
     return os.read(fd, most)
 
 
+def with_crc(data):
+    crc = 0xffff
+    for byte in data:
+        crc ^= byte
+        for _ in range(8):
+            crc = crc >> 1 ^ (0xa001 if crc & 1 else 0)
+    return data + crc.to_bytes(2, "little")
+
+
 def read_exactly(fd, count):
     seen = b""
     while len(seen) < count:

@@ -10,7 +10,7 @@ import time
 
 import paced
 from support import OPEN_FLAGS, PATIENCE, read_until
-from wires import Wired, read_exactly
+from wires import Wired, read_exactly, with_crc
 
 MS = 10**6
 SET_RULES = 0x4040BD11
@@ -65,15 +65,6 @@ def interpreted_lines(events, fifo=32, deaf_ns=50 * MS):
         if len(waiting) < fifo:
             waiting.append((arrival, byte))
     return lines
-
-
-def with_crc(frame):
-    crc = 0xffff
-    for byte in frame:
-        crc ^= byte
-        for _ in range(8):
-            crc = crc >> 1 ^ (0xa001 if crc & 1 else 0)
-    return frame + struct.pack("<H", crc)
 
 
 class OnPacedWire(Wired):

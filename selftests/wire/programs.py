@@ -13,18 +13,9 @@ import paced
 from support import PATIENCE, eventually
 from tap import main
 from wires import (REPLY, Timed, count_from_now, driver_received, read_exactly, read_some,
-                   shortest_gap_us)
+                   shortest_gap_us, with_crc)
 
 MS = 1_000_000
-
-
-def with_crc(data):
-    crc = 0xffff
-    for byte in data:
-        crc ^= byte
-        for _ in range(8):
-            crc = crc >> 1 ^ (0xa001 if crc & 1 else 0)
-    return data + crc.to_bytes(2, "little")
 
 
 class Paced(Timed):
