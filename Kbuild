@@ -17,12 +17,12 @@ n_ring-y += $(addprefix src/ldisc/, attach.o budget.o describe.o feed.o flow.o \
 	termios.o write.o)
 
 # What only ptys need.
-n_ring-y += $(addprefix src/ldisc/pty/, direct.o flush.o master.o)
+n_ring-y += $(addprefix src/ldisc/pty/, direct.o echo_wait.o flush.o master.o \
+	wakeup.o)
 
-# What only serial buses need: first for receiving, then for sending.
-n_ring-y += $(addprefix src/ldisc/serial/, arrivals.o batching.o bus.o frame_timer.o)
-
-n_ring-y += $(addprefix src/ldisc/serial/, breaks.o drain.o pacing.o)
+# What only serial buses need.
+n_ring-y += $(addprefix src/ldisc/serial/, arrivals.o batching.o breaks.o bus.o \
+	drain.o frame_timer.o pacing.o)
 
 # Watching a live port.
 n_ring-y += $(addprefix src/watch/, tap.o watcher.o)

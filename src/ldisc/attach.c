@@ -49,7 +49,7 @@ static struct nring_port *new_port(struct tty_struct *tty, bool modbus_gap)
 	init_locks(port);
 	nring_reader_init(port);
 	nring_refill_init(port);
-	nring_pty_init(port);
+	nring_pty_wakeup_init(port);
 	nring_frame_timer_init(port, modbus_gap);
 	nring_send_init(port);
 	nring_bus_init(port);
@@ -159,7 +159,7 @@ void nring_detach(struct tty_struct *tty)
 	nring_tap(tty, N_RING_EVENT_CLOSE);
 	nring_offered_leave(port);
 	if (nring_is_pty(tty))
-		nring_pty_end(port);
+		nring_pty_wakeup_end(port);
 
 	down_write(&tty->termios_rwsem);
 	if (port->shows_flusho)

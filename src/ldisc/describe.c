@@ -14,6 +14,14 @@ void nring_describe_counters(struct nring_port *port, struct n_ring_counters *co
 	counters->ring_allocated = data_race(port->term.ring.size);
 }
 
+void nring_describe_settings(struct nring_port *port, struct n_ring_settings *settings)
+{
+	/* As the counters. */
+	data_race(memcpy(settings, &port->settings, sizeof(*settings)));
+	/* Likewise. */
+	settings->frame_gap_us = data_race(nring_frame_timer_gap_us(&port->frame_timer, settings));
+}
+
 static void identify(struct tty_struct *tty, struct n_ring_terminal *terminal)
 {
 	strscpy(terminal->name, tty->name, sizeof(terminal->name));
@@ -28,8 +36,7 @@ void nring_describe_briefly(struct nring_port *port, struct n_ring_terminal *ter
 	terminal->state = port->by_rule ? N_RING_STATE_BY_RULE : N_RING_STATE_ATTACHED;
 	terminal->ldisc = port->by_rule ? N_TTY : nring_ldisc;
 	terminal->flags |= N_RING_TERMINAL_COUNTERS;
-	/* As the counters. */
-	data_race(memcpy(&terminal->settings, &port->settings, sizeof(port->settings)));
+	nring_describe_settings(port, &terminal->settings);
 	nring_describe_counters(port, &terminal->counters);
 }
 

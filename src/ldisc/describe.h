@@ -5,7 +5,8 @@
 
 #include "port.h"
 
-/* These two take no lock. Without port->lock, the result is a little out of step with itself. */
+/* These three take no lock. Without port->lock, the result is a little out of step with itself. */
+void nring_describe_settings(struct nring_port *port, struct n_ring_settings *settings);
 void nring_describe_counters(struct nring_port *port, struct n_ring_counters *counters);
 void nring_describe_briefly(struct nring_port *port, struct n_ring_terminal *terminal);
 

@@ -25,7 +25,7 @@ static __always_inline bool waits_for_echo(struct nring_port *port)
 	/* Only the backlog is a place to wait, as a reader who insists looks nowhere else. */
 	if (!nring_backlog_length(&term->backlog) && !(term->limit && nring_term_backlog_room(term)))
 		return false;
-	if (!nring_pty_awaits_reader(port))
+	if (!nring_pty_echo_wait_goes_on(port))
 		return false;
 	nring_refill_soon(&port->refill);
 	return true;
@@ -69,8 +69,8 @@ static __always_inline bool feed(struct nring_port *port, struct nring_chunk *ch
 	enum nring_event event;
 	bool wake = false;
 
-	if (unlikely(port->pty.owes_flush))
-		nring_pty_finish_flush(port);
+	if (unlikely(port->pty.flush.owed))
+		nring_pty_flush_finish(port);
 	event = run(port, chunk, refilling);
 
 	nring_feed_note_backlog(port);

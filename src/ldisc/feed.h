@@ -12,7 +12,7 @@ void nring_feed_backlog(struct nring_port *port, bool windowed);
 static inline void nring_feed_note_backlog(struct nring_port *port)
 {
 	nring_refill_set_waiting(&port->refill,
-				 nring_backlog_length(&port->term.backlog) ?: port->pty.owes_flush);
+				 nring_backlog_length(&port->term.backlog) ?: port->pty.flush.owed);
 }
 
 #endif

@@ -25,7 +25,7 @@ static noinline int get_settings(struct nring_port *port, void __user *to)
 	struct n_ring_settings settings;
 
 	mutex_lock(&port->lock);
-	settings = port->settings;
+	nring_describe_settings(port, &settings);
 	mutex_unlock(&port->lock);
 	return copy_out(to, &settings, sizeof(settings));
 }

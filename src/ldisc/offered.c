@@ -147,7 +147,7 @@ void nring_offered_leave(struct nring_port *port)
 	/* It would raise a signal again, or keep what a flush has dropped. */
 	if (term->ahead.must_skip)
 		tty_ldisc_flush(tty);
-	if (!(waiting + excess) || !READ_ONCE(tty->count) || port->pty.owes_flush)
+	if (!(waiting + excess) || !READ_ONCE(tty->count) || port->pty.flush.owed)
 		return;
 
 	excess = min(excess, PUT_BACK_MAX - min_t(size_t, waiting, PUT_BACK_MAX));

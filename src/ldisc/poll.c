@@ -20,8 +20,8 @@ __poll_t nring_poll(struct tty_struct *tty, struct file *file, struct poll_table
 	/* Pairs with nring_reader_offer(). */
 	smp_mb();
 
-	if (nring_pty_wakeup_deferred(&port->pty) && !(poll_requested_events(table) & EPOLLOUT))
-		nring_pty_hurry_wakeup(port);
+	if (nring_pty_wakeup_deferred(&port->pty.wakeup) && !(poll_requested_events(table) & EPOLLOUT))
+		nring_pty_wakeup_hurry(port);
 
 	/* Before input is looked for, so that the last of it is reported with the hangup. */
 	if (test_bit(TTY_OTHER_CLOSED, &tty->flags) || tty_hung_up_p(file))

@@ -38,7 +38,7 @@
  * @lock: makes its holder the core's producer
  * @tail_lock: makes its holder the core's consumer
  * @settings_lock: one change of settings at a time; keeps the frames and own echo
- * @settings: settings.c's, under both @lock and @tail_lock; a Modbus gap is frame_timer.c's
+ * @settings: settings.c's, under both @lock and @tail_lock
  * @termios: the tty's, as last taken in; termios.c's, under both locks
  * @shows_flusho: we set FLUSHO in it; termios.c's, under @lock
  * @flushers: flushes that wait for the flip worker, which then takes no new input; flush.c's

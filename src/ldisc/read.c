@@ -10,7 +10,6 @@
 #include <linux/poll.h>
 #include <linux/sched/signal.h>
 
-#include "../ttycore/audit.h"
 #include "../ttycore/jobs.h"
 #include "../ttycore/packet.h"
 #include "read.h"
@@ -82,8 +81,7 @@ static noinline int wait_for_input(struct nring_port *port, struct file *file)
 	int ret = 0;
 
 	add_wait_queue(&port->tty->read_wait, &wait);
-	/* Pairs with nring_reader_offer(): it sees us, or we see its input. */
-	smp_store_mb(port->reader.wanted, max(reader->wait.minimum, 1U));
+	nring_reader_begin_wait(reader);
 
 	while (!nring_reader_collect(port)) {
 		ret = reason_to_stop(port, file);
@@ -106,51 +104,27 @@ static noinline int wait_for_input(struct nring_port *port, struct file *file)
 		mutex_lock(&port->tail_lock);
 	}
 
-	WRITE_ONCE(port->reader.wanted, 0);
 	remove_wait_queue(&port->tty->read_wait, &wait);
-	if (timed || reader->deadline != KTIME_MAX)
-		hrtimer_cancel(&reader->timer);
+	nring_reader_end_wait(reader, timed);
 	return reader->done ? 0 : ret;
 }
 
-static int take_turn(struct nring_port *port, struct file *file)
-{
-	if (!mutex_trylock(&port->reader.turn)) {
-		if (file->f_flags & O_NONBLOCK)
-			return -EAGAIN;
-		if (mutex_lock_interruptible(&port->reader.turn))
-			return -ERESTARTSYS;
-	}
-	mutex_lock(&port->tail_lock);
-	port->reader.has_turn = true;
-	port->reader.wait = port->reader.next_wait;
-	port->reader.deadline = nring_reader_deadline(port->reader.next_wait.first_ns);
-	return 0;
-}
-
-/* Takes tail_lock if a read can begin now and will not wait. That needs no turn. */
+/* Takes tail_lock if a read can begin now and will not wait. */
 static __always_inline bool begin_at_once(struct nring_port *port)
 {
 	if (!nring_ring_readable(&port->term.ring) || !mutex_trylock(&port->tail_lock))
 		return false;
-	if (likely(!port->reader.wanted && port->reader.next_wait.minimum <= 1 &&
-		   nring_ring_readable(&port->term.ring) && !nring_packet_mode(port->tty))) {
-		port->reader.has_turn = false;
-		port->reader.wait.minimum = 0;
+	if (likely(nring_ring_readable(&port->term.ring) && !nring_packet_mode(port->tty)) &&
+	    nring_reader_begin_at_once(&port->reader))
 		return true;
-	}
 	mutex_unlock(&port->tail_lock);
 	return false;
 }
 
 static __always_inline ssize_t end_read(struct nring_port *port, void **cookie, ssize_t ret)
 {
-	bool had_turn = port->reader.has_turn;
-
 	*cookie = NULL;
-	mutex_unlock(&port->tail_lock);
-	if (had_turn)
-		mutex_unlock(&port->reader.turn);
+	nring_reader_finish(&port->reader, &port->tail_lock);
 	made_room(port);
 	/* The far end may have flushed what its writer was blocked behind. */
 	if (nring_is_pty(port->tty) && !nring_ring_readable(&port->term.ring))
@@ -159,16 +133,13 @@ static __always_inline ssize_t end_read(struct nring_port *port, void **cookie, 
 }
 
 /* Ends one call of a read, which has put @got bytes in @buf. */
-static __always_inline ssize_t hand_over(struct nring_port *port, const u8 *buf, size_t got,
-					 void **cookie)
+static __always_inline ssize_t end_call(struct nring_port *port, const u8 *buf, size_t got,
+					void **cookie)
 {
-	if (nring_audited(port->tty))
-		nring_audit_read(&port->reader.audit, port->tty, port->termios.c_lflag, buf, got);
+	nring_reader_audit(&port->reader, port->tty, port->termios.c_lflag, buf, got);
 	if (!port->reader.more)
 		return end_read(port, cookie, got);
-	/* The copy to the user may sleep, and a non-blocking read must not wait for that. */
-	if (!port->reader.has_turn)
-		port->reader.has_turn = mutex_trylock(&port->reader.turn);
+	nring_reader_keep_turn(&port->reader);
 	*cookie = port;
 	return got;
 }
@@ -178,8 +149,8 @@ static int await(struct nring_port *port, struct file *file)
 {
 	int ret = reason_to_stop(port, file);
 
-	if (nring_pty_wakeup_deferred(&port->pty))
-		nring_pty_hurry_wakeup(port);
+	if (nring_pty_wakeup_deferred(&port->pty.wakeup))
+		nring_pty_wakeup_hurry(port);
 	/* Input sent before the reason to stop arose may still be on its way. */
 	if (ret == KEEP_WAITING || !nring_read_settled(port))
 		return wait_for_input(port, file);
@@ -188,26 +159,21 @@ static int await(struct nring_port *port, struct file *file)
 
 /* One call of a read that is not yet satisfied. */
 static noinline ssize_t read_or_wait(struct nring_port *port, struct file *file, u8 *buf,
-				       size_t room, void **cookie, unsigned long offset)
+				     size_t room, void **cookie, unsigned long offset)
 {
 	struct nring_reader *reader = &port->reader;
-	int ret = *cookie ? 0 : take_turn(port, file);
+	int ret = *cookie ? 0 : nring_reader_begin(port, file->f_flags & O_NONBLOCK);
 
 	if (ret)
 		return ret;
 
-	reader->buf = buf;
-	reader->room = room;
-	reader->offset = offset;
-	reader->got = 0;
-	reader->done = false;
-	reader->more = false;
+	nring_reader_set_buffer(reader, buf, room, offset);
 	if (room && !nring_reader_collect(port))
 		ret = await(port, file);
 
 	if (ret && !reader->got && !offset)
 		return end_read(port, cookie, ret);
-	return hand_over(port, buf, reader->got, cookie);
+	return end_call(port, buf, reader->got, cookie);
 }
 
 static noinline ssize_t read_call(struct nring_port *port, struct file *file, u8 *buf, size_t room,
@@ -234,11 +200,8 @@ static noinline ssize_t read_call(struct nring_port *port, struct file *file, u8
 
 	if (!room)
 		return end_read(port, cookie, 0);
-	if (port->term.style == NRING_LINES && nring_ring_readable(&port->term.ring))
-		got = nring_take_line(&port->term, buf, room, &reader->more);
-	else
-		got = nring_take(&port->term, buf, room, !offset, &reader->more);
-	return hand_over(port, buf, got, cookie);
+	got = nring_reader_take(reader, &port->term, buf, room, !offset);
+	return end_call(port, buf, got, cookie);
 }
 
 ssize_t nring_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t room,

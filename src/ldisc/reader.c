@@ -1,8 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Moving input to a read that is not yet satisfied, and timing its wait. */
-#include "../ttycore/audit.h"
 #include "../ttycore/packet.h"
 #include "port.h"
+
+static ktime_t deadline_after(u64 ns)
+{
+	return ns == NRING_FOREVER ? KTIME_MAX : ktime_add_ns(ktime_get(), ns);
+}
+
+int nring_reader_begin(struct nring_port *port, bool nonblock)
+{
+	struct nring_reader *reader = &port->reader;
+
+	if (!mutex_trylock(&reader->turn)) {
+		if (nonblock)
+			return -EAGAIN;
+		if (mutex_lock_interruptible(&reader->turn))
+			return -ERESTARTSYS;
+	}
+	mutex_lock(&port->tail_lock);
+	reader->has_turn = true;
+	reader->wait = reader->next_wait;
+	reader->deadline = deadline_after(reader->wait.first_ns);
+	return 0;
+}
 
 /* A pty master in packet mode reads a status byte alone, or TIOCPKT_DATA and then input. */
 static noinline void collect_packet_header(struct nring_port *port)
@@ -37,7 +58,7 @@ bool nring_reader_collect(struct nring_port *port)
 		if (reader->offset + got >= reader->wait.minimum || term->style == NRING_FRAMES) {
 			reader->done = true;
 		} else {
-			reader->deadline = nring_reader_deadline(reader->wait.between_ns);
+			reader->deadline = deadline_after(reader->wait.between_ns);
 			reader->done = got == reader->room;
 			reader->more = reader->done;
 		}
@@ -84,7 +105,7 @@ bool nring_reader_offer(struct nring_port *port)
 {
 	unsigned int wanted;
 
-	/* Pairs with wait_for_input() and nring_poll(). */
+	/* Pairs with nring_reader_begin_wait() and nring_poll(). */
 	smp_mb();
 	wanted = READ_ONCE(port->reader.wanted);
 	return wanted == 1 || (wanted && serve_sleeper(port)) ||

@@ -8,11 +8,12 @@
 #include <linux/tty.h>
 
 #include "../core/take.h"
+#include "../ttycore/audit.h"
 
 struct nring_port;
 
 /**
- * struct nring_reader - read.c and reader.c write it, under tail_lock unless a field says otherwise
+ * struct nring_reader - under tail_lock, unless a field says otherwise
  * @turn: one read at a time may wait, or take more than one call
  * @next_wait: what a read that began now would wait for; written under both locks
  * @poll_minimum: likewise for poll, and read with no lock
@@ -59,11 +60,6 @@ static inline void nring_reader_wake(struct tty_struct *tty)
 	wake_up_interruptible_poll(&tty->read_wait, EPOLLIN | EPOLLRDNORM);
 }
 
-static inline ktime_t nring_reader_deadline(u64 ns)
-{
-	return ns == NRING_FOREVER ? KTIME_MAX : ktime_add_ns(ktime_get(), ns);
-}
-
 /* The termios or the settings have changed. Needs both locks. */
 static inline void nring_reader_derive(struct nring_reader *reader, const struct nring_term *term,
 				       u32 vtime_unit_us)
@@ -75,9 +71,82 @@ static inline void nring_reader_derive(struct nring_reader *reader, const struct
 void nring_reader_init(struct nring_port *port);
 void nring_reader_end(struct nring_port *port);
 
+/* Takes the turn, and then tail_lock. */
+int nring_reader_begin(struct nring_port *port, bool nonblock);
+
 /* These need tail_lock. */
 bool nring_reader_collect(struct nring_port *port);
 void nring_reader_start_timer(struct nring_reader *reader);
+
+/* Begins a read that has input, unless it may have to wait. That needs no turn. */
+static __always_inline bool nring_reader_begin_at_once(struct nring_reader *reader)
+{
+	if (unlikely(reader->wanted || reader->next_wait.minimum > 1))
+		return false;
+	reader->has_turn = false;
+	reader->wait.minimum = 0;
+	return true;
+}
+
+/* One call of a read that has its minimum. Returns how much it has put in @buf. */
+static __always_inline size_t nring_reader_take(struct nring_reader *reader, struct nring_term *term,
+						u8 *buf, size_t room, bool first)
+{
+	if (term->style == NRING_LINES && nring_ring_readable(&term->ring))
+		return nring_take_line(term, buf, room, &reader->more);
+	return nring_take(term, buf, room, first, &reader->more);
+}
+
+/* Begins one call of a read that has not, for nring_reader_collect() to fill. */
+static inline void nring_reader_set_buffer(struct nring_reader *reader, u8 *buf, size_t room,
+					   size_t offset)
+{
+	reader->buf = buf;
+	reader->room = room;
+	reader->offset = offset;
+	reader->got = 0;
+	reader->done = false;
+	reader->more = false;
+}
+
+/* From here on the receive path may fill the buffer, whenever tail_lock is free. */
+static inline void nring_reader_begin_wait(struct nring_reader *reader)
+{
+	/* Pairs with nring_reader_offer(): it sees us, or we see its input. */
+	smp_store_mb(reader->wanted, max(reader->wait.minimum, 1U));
+}
+
+/* @timed: the read had a deadline at some time in its wait. */
+static inline void nring_reader_end_wait(struct nring_reader *reader, bool timed)
+{
+	WRITE_ONCE(reader->wanted, 0);
+	if (timed || reader->deadline != KTIME_MAX)
+		hrtimer_cancel(&reader->timer);
+}
+
+/* The copy to the user may sleep, and a non-blocking read must not wait for that. */
+static inline void nring_reader_keep_turn(struct nring_reader *reader)
+{
+	if (!reader->has_turn)
+		reader->has_turn = mutex_trylock(&reader->turn);
+}
+
+static inline void nring_reader_audit(struct nring_reader *reader, struct tty_struct *tty,
+				      tcflag_t lflag, const u8 *buf, size_t got)
+{
+	if (nring_audited(tty))
+		nring_audit_read(&reader->audit, tty, lflag, buf, got);
+}
+
+/* Releases what the read took when it began. */
+static __always_inline void nring_reader_finish(struct nring_reader *reader, struct mutex *tail_lock)
+{
+	bool had_turn = reader->has_turn;
+
+	mutex_unlock(tail_lock);
+	if (had_turn)
+		mutex_unlock(&reader->turn);
+}
 
 /* Needs port->lock. */
 bool nring_reader_offer(struct nring_port *port);

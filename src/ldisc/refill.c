@@ -31,7 +31,7 @@ void nring_refill_insist(struct nring_port *port)
 					     msecs_to_jiffies(LAST_CHANCE_MS)))
 		return;
 	mutex_lock(&port->lock);
-	nring_pty_stop_awaiting_reader(port);
+	nring_pty_echo_wait_give_up(port);
 	nring_feed_backlog(port, true);
 	nring_receive_unlock(port);
 }

@@ -18,7 +18,9 @@ void nring_send_flush(struct nring_port *port);
 
 static inline unsigned int nring_send_room(struct nring_port *port)
 {
-	return nring_pty_far_full(&port->pty) ? nring_pty_write_room(port) : tty_write_room(port->tty);
+	if (nring_pty_far_full(&port->pty.direct))
+		return nring_pty_write_room(port);
+	return tty_write_room(port->tty);
 }
 
 void nring_send_rest(struct nring_port *port);

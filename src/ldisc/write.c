@@ -47,9 +47,9 @@ static ssize_t write_some(struct nring_port *port, struct file *file, const u8 *
 		return 0;
 
 	mutex_lock(&port->lock);
-	nring_pty_write_begins(&port->pty, !tty_io_nonblock(tty, file) && !port->pacing);
+	nring_pty_write_begins(&port->pty.direct, !tty_io_nonblock(tty, file) && !port->pacing);
 	sent = may_send(port, file) ? nring_send_text(port, text, count) : 0;
-	*timeout = nring_pty_write_ends(&port->pty);
+	*timeout = nring_pty_write_ends(&port->pty.direct);
 	mutex_unlock(&port->lock);
 	return sent;
 }

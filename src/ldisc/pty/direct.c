@@ -13,67 +13,15 @@
 #include "../termios.h"
 #include "far.h"
 
-/* How long a reader is left asleep while a writer keeps writing. */
-#define WAKEUP_DELAY_NS	(100 * NSEC_PER_USEC)
 /* How long a full slave's reader has to make room, in jiffies. */
 #define ROOM_WAIT	2
-/* A prompt or a reply may take this many writes, and is not kept waiting. */
-#define PROMPT_WRITES	4
-
-static enum hrtimer_restart wakeup_due(struct hrtimer *timer)
-{
-	nring_reader_wake(container_of(timer, struct nring_port, pty.wakeup)->tty->link);
-	return HRTIMER_NORESTART;
-}
-
-void nring_pty_init(struct nring_port *port)
-{
-	nring_compat_timer_setup(&port->pty.wakeup, wakeup_due);
-}
-
-/* This end leaves n_ring, and writes no more. The far end's writer may be waiting for it. */
-void nring_pty_end(struct nring_port *port)
-{
-	if (hrtimer_cancel(&port->pty.wakeup))
-		nring_reader_wake(port->tty->link);
-	nring_flow_wake_far_writer(port->tty);
-}
-
-/* This end is about to wait, perhaps for an answer to what it wrote. */
-void nring_pty_hurry_wakeup(struct nring_port *port)
-{
-	if (hrtimer_try_to_cancel(&port->pty.wakeup) > 0)
-		nring_reader_wake(port->tty->link);
-}
-
-/*
- * Waking the reader for each line of a listing would cost more than the line. So
- * a task that writes on, with no answer and no sleep between, wakes it later.
- */
-static void wake_far_readers(struct nring_port *port)
-{
-	struct nring_pty *pty = &port->pty;
-
-	if (pty->writer != current || (pty->writer_sleeps != current->nvcsw && !pty->far_full))
-		pty->writes = 0;
-	pty->writes += pty->writes <= PROMPT_WRITES;
-	pty->writer = current;
-	pty->writer_sleeps = current->nvcsw;
-	/* nring_reader_offer() has the barrier. */
-	if (!waitqueue_active(&port->tty->link->read_wait))
-		return;
-	if (pty->writes <= PROMPT_WRITES)
-		nring_reader_wake(port->tty->link);
-	else if (!hrtimer_is_queued(&pty->wakeup))
-		hrtimer_start(&pty->wakeup, ns_to_ktime(WAKEUP_DELAY_NS), HRTIMER_MODE_REL);
-}
 
 /* Each of these needs the flip worker, or a lock that a reader can hold up. */
 static bool takes_writes(struct nring_port *far)
 {
 	const struct nring_term *term = &far->term;
 
-	if ((far->ending | far->pty.owes_flush | term->discarding) || term->frames ||
+	if ((far->ending | far->pty.flush.owed | term->discarding) || term->frames ||
 	    term->own_echo || far->pacing || atomic_read(&far->flushers))
 		return false;
 	/* A change that is under way only sends this write through the driver. */
@@ -107,7 +55,7 @@ static size_t hand_over(struct nring_port *port, struct nring_port *far, const u
 			nring_offered_forget(far);
 		if (nring_is_bounded_master(far))
 			nring_master_set_ring(far, NRING_PTY_MASTER_RING);
-		far->pty.writer = NULL;
+		nring_pty_wakeup_answered(&far->pty.wakeup);
 		wake = nring_feed(far, &chunk);
 		*filled = chunk.count && !nring_term_room(&far->term);
 	}
@@ -115,7 +63,7 @@ static size_t hand_over(struct nring_port *port, struct nring_port *far, const u
 	if (unlocked)
 		mutex_lock(&port->lock);
 	if (wake)
-		wake_far_readers(port);
+		nring_pty_wakeup_far_readers(port);
 	return count - chunk.count;
 }
 
@@ -132,9 +80,9 @@ static size_t master_room(struct nring_port *far, unsigned long far_head, size_t
 
 static unsigned long far_head(struct nring_port *port, struct nring_port *far, bool flip_idle)
 {
-	if (flip_idle || READ_ONCE(port->pty.far_instance) != (unsigned long)far->instance)
+	if (flip_idle || READ_ONCE(port->pty.direct.far_instance) != (unsigned long)far->instance)
 		return READ_ONCE(far->term.ring.canon_head);
-	return READ_ONCE(port->pty.far_head);
+	return READ_ONCE(port->pty.direct.far_head);
 }
 
 /*
@@ -145,16 +93,16 @@ static unsigned long far_head(struct nring_port *port, struct nring_port *far, b
 static bool awaits_room(struct nring_port *port, struct nring_port *far)
 {
 	unsigned long tail = READ_ONCE(far->term.ring.read_tail);
-	struct nring_pty *pty = &port->pty;
+	struct nring_pty_direct *direct = &port->pty.direct;
 
-	if (!pty->may_sleep || nring_flow_may_restart(far))
+	if (!direct->may_sleep || nring_flow_may_restart(far))
 		return false;
-	if (!pty->retries) {
-		if (tail == pty->far_tail)
+	if (!direct->retries) {
+		if (tail == direct->far_tail)
 			return false;
-		pty->far_tail = tail;
-		pty->waits_since = jiffies;
-	} else if (jiffies - pty->waits_since >= ROOM_WAIT) {
+		direct->far_tail = tail;
+		direct->waits_since = jiffies;
+	} else if (jiffies - direct->waits_since >= ROOM_WAIT) {
 		return false;
 	}
 	nring_flow_stall(far, tail);
@@ -164,6 +112,7 @@ static bool awaits_room(struct nring_port *port, struct nring_port *far)
 static ssize_t write_to(struct nring_port *port, struct nring_port *far, const u8 *bytes,
 			size_t count)
 {
+	struct nring_pty_direct *direct = &port->pty.direct;
 	bool flip_idle = nring_flip_idle(far->tty), full = false, filled = false;
 	unsigned long head = far_head(port, far, flip_idle);
 	size_t taken = 0, room;
@@ -176,15 +125,15 @@ static ssize_t write_to(struct nring_port *port, struct nring_port *far, const u
 	}
 	if (flip_idle && count)
 		taken = hand_over(port, far, bytes, count, &filled);
-	port->pty.retries = filled && nring_is_pty_master(port->tty) && awaits_room(port, far);
-	if (taken < count && !port->pty.retries)
+	direct->retries = filled && nring_is_pty_master(port->tty) && awaits_room(port, far);
+	if (taken < count && !direct->retries)
 		taken += port->tty->ops->write(port->tty, bytes + taken, count - taken);
 
-	WRITE_ONCE(port->pty.far_head, head + taken);
-	WRITE_ONCE(port->pty.far_instance, far->instance);
-	WRITE_ONCE(port->pty.far_full, full);
-	if ((full || taken < count) && nring_pty_wakeup_deferred(&port->pty))
-		nring_pty_hurry_wakeup(port);
+	WRITE_ONCE(direct->far_head, head + taken);
+	WRITE_ONCE(direct->far_instance, far->instance);
+	WRITE_ONCE(direct->far_full, full);
+	if ((full || taken < count) && nring_pty_wakeup_deferred(&port->pty.wakeup))
+		nring_pty_wakeup_hurry(port);
 	return taken;
 }
 
@@ -196,7 +145,7 @@ ssize_t nring_pty_write(struct nring_port *port, const u8 *bytes, size_t count)
 	ssize_t taken;
 
 	if (!far) {
-		port->pty.retries = false;
+		port->pty.direct.retries = false;
 		return tty->ops->write(tty, bytes, count);
 	}
 	taken = write_to(port, far, bytes, count);

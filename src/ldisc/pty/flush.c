@@ -13,32 +13,33 @@ static size_t excess(const struct nring_term *term)
 	return term->style == NRING_FRAMES ? 0 : nring_term_excess(term);
 }
 
-/* Releases tail_lock. */
+/* Needs both locks. */
 static void drop_excess(struct nring_port *port)
 {
 	nring_ring_withdraw(&port->term.ring, excess(&port->term));
-	port->pty.owes_flush = false;
-	mutex_unlock(&port->tail_lock);
+	port->pty.flush.owed = false;
 }
 
-void nring_pty_finish_flush(struct nring_port *port)
+void nring_pty_flush_finish(struct nring_port *port)
 {
 	mutex_lock(&port->tail_lock);
 	drop_excess(port);
+	mutex_unlock(&port->tail_lock);
 	nring_flow_restart(port);
 }
 
 static void flush_excess(struct nring_port *far)
 {
 	mutex_lock(&far->lock);
-	if (!far->pty.owes_flush)
+	if (!far->pty.flush.owed)
 		nring_feed_backlog(far, true);
 	nring_term_flush_backlog(&far->term);
 	/* Our caller's lock must not keep its writers waiting for that reader. */
 	if (mutex_trylock(&far->tail_lock)) {
 		drop_excess(far);
+		mutex_unlock(&far->tail_lock);
 	} else if (excess(&far->term)) {
-		far->pty.owes_flush = true;
+		far->pty.flush.owed = true;
 		nring_refill_next(&far->refill);
 	}
 	nring_feed_note_backlog(far);

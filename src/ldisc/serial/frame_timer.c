@@ -186,26 +186,25 @@ void nring_frame_timer_settle(struct nring_port *port)
 /* Another gap ends the following of Modbus, and whoever puts the old one back resumes it. */
 void nring_frame_timer_set_gap(struct nring_port *port, u32 gap_us)
 {
+	/* Its next look may be an eighth of the old gap away. */
+	if (gap_us != nring_frame_timer_gap_us(&port->frame_timer, &port->settings))
+		stop_looking(port);
 	port->frame_timer.modbus = gap_us && gap_us == port->frame_timer.followed_us;
 	nring_batching_forget(port);
-	/* Its next look may be an eighth of the old gap away. */
-	if (gap_us != port->settings.frame_gap_us)
-		stop_looking(port);
 }
 
 /* The termios or the settings of a port with frames have changed. */
 void nring_frame_timer_derive(struct nring_port *port)
 {
+	struct nring_frame_timer *timer = &port->frame_timer;
 	struct nring_frames *frames = port->term.frames;
 
-	if (port->frame_timer.modbus) {
-		port->frame_timer.followed_us = nring_modbus_gap_us(&port->termios);
-		port->settings.frame_gap_us = port->frame_timer.followed_us;
-	}
+	if (timer->modbus)
+		timer->followed_us = nring_modbus_gap_us(&port->termios);
 	nring_batching_forget(port);
 	if (port->termios.c_lflag & ICANON)
 		stop_looking(port);
-	frames->gap_ns = (u64)port->settings.frame_gap_us * NSEC_PER_USEC;
+	frames->gap_ns = (u64)nring_frame_timer_gap_us(timer, &port->settings) * NSEC_PER_USEC;
 	frames->at_breaks = port->settings.flags & N_RING_BREAK_STARTS_FRAME;
 	/* A frame that is arriving may have a new deadline. */
 	if (!port->ending)

@@ -33,6 +33,13 @@ struct nring_frame_timer {
 	u32 followed_us;
 };
 
+/* The gap in force. Needs either of the port's locks. */
+static inline u32 nring_frame_timer_gap_us(const struct nring_frame_timer *timer,
+					   const struct n_ring_settings *settings)
+{
+	return timer->modbus ? timer->followed_us : settings->frame_gap_us;
+}
+
 void nring_frame_timer_init(struct nring_port *port, bool modbus);
 void nring_frame_timer_end(struct nring_port *port);
 void nring_frame_timer_settle(struct nring_port *port);

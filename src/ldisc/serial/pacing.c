@@ -152,7 +152,7 @@ bool nring_pacing_send_flow_char(struct nring_pacing *pacing, u8 byte)
 void nring_pacing_write_begins(struct nring_pacing *pacing)
 {
 	/* The tty core hands a long write over in chunks, and does not say so. */
-	bool next_chunk = pacing->chunk_writer == current && pacing->chunk_sleeps == current->nvcsw;
+	bool next_chunk = nring_last_writer_goes_on(&pacing->chunk_writer, false);
 
 	mutex_lock(&pacing->port->lock);
 	pacing->closed = false;
@@ -168,8 +168,10 @@ void nring_pacing_write_ends(struct nring_pacing *pacing, size_t count, ssize_t 
 	mutex_lock(&port->lock);
 	pacing->writing = false;
 	pacing->unfinished = !pacing->new_write && written != count;
-	pacing->chunk_writer = written == nring_write_chunk(port->tty) ? current : NULL;
-	pacing->chunk_sleeps = current->nvcsw;
+	if (written == nring_write_chunk(port->tty))
+		nring_last_writer_note(&pacing->chunk_writer);
+	else
+		nring_last_writer_forget(&pacing->chunk_writer);
 	mutex_unlock(&port->lock);
 }
 

@@ -7,6 +7,7 @@
 #define NRING_PACING_H
 
 #include "../../core/pacer.h"
+#include "../last_writer.h"
 #include "../port.h"
 
 /**
@@ -24,8 +25,7 @@
  * @writing: a program's write is under way
  * @new_write: the next byte is its first
  * @unfinished: the last write left some of its bytes for another call
- * @chunk_writer: the task that last wrote a whole chunk, only ever compared, or NULL
- * @chunk_sleeps: how often it had slept by then
+ * @chunk_writer: of the last write, if that was a whole chunk
  * @batch: the size of the last batch of input
  * @batch_ns: when it was reported
  * @now_ns: when nring_pacing_due() last looked
@@ -46,8 +46,7 @@ struct nring_pacing {
 	bool writing;
 	bool new_write;
 	bool unfinished;
-	const struct task_struct *chunk_writer;
-	unsigned long chunk_sleeps;
+	struct nring_last_writer chunk_writer;
 	u32 batch;
 	u64 batch_ns;
 	u64 now_ns;
