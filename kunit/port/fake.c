@@ -96,7 +96,7 @@ struct fake *fake_open(struct kunit *test, const char *words)
 void fake_settle(struct fake *fake)
 {
 	bool on_n_ring = fake->tty->ldisc->ops->num != N_TTY;
-	unsigned long give_up = jiffies + FAKE_PATIENCE;
+	unsigned long give_up = jiffies + FAKE_TIMEOUT;
 
 	while (flush_work(&fake->uart.port.buf.work) ||
 	       (on_n_ring && flush_work(&fake_port(fake)->sender.work)))

@@ -17,7 +17,7 @@
 /* So many of fake_send_lines() reach into the backlog, and so many into the flip buffers. */
 #define FAKE_TO_BACKLOG	2
 #define FAKE_TO_FLIP	3
-#define FAKE_PATIENCE	(20 * HZ)
+#define FAKE_TIMEOUT	(20 * HZ)
 #define READ_MAX	SZ_32K
 
 /**
@@ -102,7 +102,7 @@ static inline struct bytes fake_fill(struct fake *fake)
 })
 
 #define AWAIT(test, condition) do {						\
-	unsigned long give_up = jiffies + FAKE_PATIENCE;			\
+	unsigned long give_up = jiffies + FAKE_TIMEOUT;			\
 										\
 	while (!(condition)) {							\
 		if (time_after(jiffies, give_up))				\

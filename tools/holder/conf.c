@@ -191,7 +191,7 @@ static bool is_same_line(const char *variable, const char *value)
 	return !strncmp(variable, value, plain);
 }
 
-/* systemd has weighed the file against the unit's drop-ins, and its verdict stands. */
+/* systemd has weighed the file against the unit's drop-ins, and its choice stands. */
 static void defer_to_environment(struct key *key)
 {
 	char *variable = getenv(key->name) ? strdup(getenv(key->name)) : NULL;

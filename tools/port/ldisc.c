@@ -14,7 +14,7 @@
 
 #define LDISC_LIST		"/proc/tty/ldiscs"
 /* Output that does not move for this long is held up by flow control. */
-#define DRAIN_PATIENCE_SECONDS	3
+#define DRAIN_TIMEOUT_SECONDS	3
 
 /* Finds by @name or, if that is NULL, by @number. Not found: a number of -1. */
 static struct ldisc look_up(const char *name, int number)
@@ -152,7 +152,7 @@ static int after_drain(const struct port *port, unsigned long request, unsigned 
 	sigprocmask(SIG_UNBLOCK, &alarm_only, &mask);
 	do {
 		unsent = output_waiting(port);
-		alarm(DRAIN_PATIENCE_SECONDS);
+		alarm(DRAIN_TIMEOUT_SECONDS);
 		error = ioctl(port->fd, request, argument) ? errno : 0;
 		alarm(0);
 		if (error == EINTR && unsent && output_waiting(port) == unsent)
@@ -172,7 +172,7 @@ static int switch_to(const struct port *port, int number)
  * FIONREAD leaves out a half-typed line unless ICANON is off. Turning it off
  * ends that line, so this is only for input that is about to be lost.
  */
-static int count_doomed_input(const struct port *port)
+static int count_all_input(const struct port *port)
 {
 	int readable = port_input_waiting(port), all;
 	struct termios2 found, raw;
@@ -196,7 +196,7 @@ static int switch_and_report_loss(const struct port *port, int number)
 
 	if (error)
 		return error;
-	unread = count_doomed_input(port);
+	unread = count_all_input(port);
 	error = switch_to(port, number);
 	if (!error && unread)
 		note("%s: changing discipline discarded %d unread bytes", port->path, unread);

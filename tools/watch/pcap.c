@@ -113,17 +113,17 @@ static int64_t wire_time_ns(const struct pcap *pcap, int bytes)
 	return pcap->baud ? bytes * MOST_BITS_PER_BYTE * NSEC_PER_SEC / pcap->baud : 0;
 }
 
-static void choose_patience(struct pcap *pcap)
+static void choose_gaps(struct pcap *pcap)
 {
 	const struct n_ring_settings *settings = &pcap->settings;
 
-	pcap->sent.patience_ns = NSEC_PER_SEC + wire_time_ns(pcap, DRIVER_BUFFER_BYTES);
+	pcap->sent.gap_ns = NSEC_PER_SEC + wire_time_ns(pcap, DRIVER_BUFFER_BYTES);
 	/* With frames the module says where each ends, and this only catches the last. */
 	if (settings->frame_gap_us || settings->flags & N_RING_BREAK_STARTS_FRAME)
-		pcap->received.patience_ns = NSEC_PER_SEC + settings->frame_gap_us * NSEC_PER_USEC;
+		pcap->received.gap_ns = NSEC_PER_SEC + settings->frame_gap_us * NSEC_PER_USEC;
 	else
-		pcap->received.patience_ns = MAX(BURST_SILENCE_NS,
-						 wire_time_ns(pcap, BURST_SILENCE_BYTES));
+		pcap->received.gap_ns = MAX(BURST_SILENCE_NS,
+					    wire_time_ns(pcap, BURST_SILENCE_BYTES));
 }
 
 void pcap_begin(struct pcap *pcap)
@@ -139,7 +139,7 @@ void pcap_begin(struct pcap *pcap)
 
 	pcap->received.kind = RTAC_DATA_RX_START;
 	pcap->sent.kind = RTAC_DATA_TX_START;
-	choose_patience(pcap);
+	choose_gaps(pcap);
 	fwrite(&header, sizeof(header), 1, stdout);
 }
 
@@ -147,7 +147,7 @@ void pcap_describe_port(struct pcap *pcap, const struct n_ring_terminal *termina
 {
 	pcap->baud = terminal->speed ?: pcap->baud;
 	pcap->settings = terminal->settings;
-	choose_patience(pcap);
+	choose_gaps(pcap);
 }
 
 static void add_received(struct pcap *pcap, const struct event *event)
@@ -201,7 +201,7 @@ void pcap_add(struct pcap *pcap, const struct event *event)
 	case N_RING_EVENT_OPEN:
 	case N_RING_EVENT_FORMAT:
 		pcap->baud = head->value;
-		choose_patience(pcap);
+		choose_gaps(pcap);
 		break;
 	case N_RING_EVENT_CLOSE:
 	case N_RING_EVENT_HANGUP:
@@ -222,7 +222,7 @@ void pcap_add(struct pcap *pcap, const struct event *event)
 static bool expired(const struct packet *packet, int64_t time_ns)
 {
 	/* The clock may have been set back. */
-	return llabs(time_ns - packet->last_ns) >= packet->patience_ns;
+	return llabs(time_ns - packet->last_ns) >= packet->gap_ns;
 }
 
 void pcap_expire(struct pcap *pcap, int64_t time_ns)

@@ -15,7 +15,7 @@
  * @kind: the RTAC event type
  * @first_ns: when the first of them passed
  * @last_ns: when the last did
- * @patience_ns: the silence that ends it
+ * @gap_ns: the silence that ends it
  * @errors: a bit for each N_RING_RX_* that fell within it
  * @latest: how many of them came at @last_ns
  * @length: how many there are
@@ -23,7 +23,7 @@
  */
 struct packet {
 	uint8_t kind;
-	int64_t first_ns, last_ns, patience_ns;
+	int64_t first_ns, last_ns, gap_ns;
 	unsigned int errors;
 	size_t latest, length;
 	unsigned char bytes[PCAP_DATA_MAX];
