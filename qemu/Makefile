@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 #
-# Builds the programs that qemu/device runs in a guest.
+# Builds the programs that the rig runs in a guest. For a board, qemu/guest sets O and CC.
 
-../build/qemu/%: %.c
+O := ../build/qemu
+
+$(O)/%: %.c
 	@mkdir -p $(@D)
 	$(CC) -O2 -Wall -Wextra -Werror -D_GNU_SOURCE -pthread -o $@.$$$$ $< && mv $@.$$$$ $@
 
 .PHONY: programs
-programs: ../build/qemu/pl2303
+programs: $(O)/pl2303

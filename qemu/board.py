@@ -25,6 +25,7 @@ TOP = Path(__file__).resolve().parent.parent
 INIT = TOP / "qemu/board-init"
 TEST_PROGRAM = re.compile(r"build/selftests/([\w-]+)/[\w-]+")
 RINGCTL = Path("build/tools/ringctl")
+MAKE_URGENT = Path("build/qemu/make-urgent")
 LIBRARIES = "libc.so.6", "libm.so.6", "libgcc_s.so.1"
 
 
@@ -64,8 +65,11 @@ def cross_build(board: Board, path: Path) -> Path:
     """The board's own build of what the host has at `path`, which lies in build/."""
     out = TOP / "build" / board.name
     built = out / path.relative_to("build")
+    variables = f"O={built.parent}", f"CC={board.triplets[0]}-gcc"
     if path == RINGCTL:
-        arguments = ["tools", f"O={built.parent}", f"CC={board.triplets[0]}-gcc"]
+        arguments = ["tools", *variables]
+    elif path == MAKE_URGENT:
+        arguments = ["qemu", *variables, str(built)]
     else:
         arguments = [f"selftests/{path.parent.name}", f"BOARD={board.name}", str(built)]
     out.mkdir(parents=True, exist_ok=True)
@@ -94,6 +98,7 @@ def named_files(board: Board, text: str, files: dict[Path, Path]) -> None:
 def job_files(board: Board, command: list[str], module: Path) -> dict[Path, Path]:
     """For each place in the guest, the host's file that goes there."""
     files = {path: path for path in module.rglob("*.ko")}
+    files[Path("/bin", MAKE_URGENT.name)] = cross_build(board, MAKE_URGENT)
     for triplet in board.triplets:
         libraries = Path("/usr", triplet, "lib")
         files |= {Path("/lib", path.name): path for path in libraries.glob("ld-linux*")}

@@ -8,8 +8,10 @@ MACHINES := vexpress raspi3 rt
 
 UART_CASES := break_is_marked brkint crtscts_drops_rts_before_the_ring_fills
 
+PROGRAMS := printing
+
 # conformance/ and settings/ declare their own long runs.
-RUNS := sample born
+RUNS := sample born printing
 
 sample_TESTS := ../conformance/signals \
 		'N_RING_BORN=1 ../conformance/uart $(UART_CASES:%=-t %_uart)' \
@@ -19,5 +21,9 @@ sample_KERNELS := $(MACHINES)
 born_TESTS := $(addprefix ../born/,choosing serial rules rules32 requests)
 born_LONG_KERNELS := $(MACHINES)
 born_GUEST := --timeout 900
+
+printing_TESTS := printing
+printing_LONG_KERNELS := vexpress
+printing_GUEST := --icount
 
 include ../rules.mk
