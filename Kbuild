@@ -17,8 +17,8 @@ n_ring-y += $(addprefix src/ldisc/, attach.o budget.o describe.o feed.o flow.o \
 	termios.o write.o)
 
 # What only ptys need.
-n_ring-y += $(addprefix src/ldisc/pty/, direct.o echo_wait.o flush.o master.o \
-	wakeup.o)
+n_ring-y += $(addprefix src/ldisc/pty/, direct.o echo_wait.o excess.o flush.o \
+	master.o wakeup.o)
 
 # What only serial buses need.
 n_ring-y += $(addprefix src/ldisc/serial/, arrivals.o batching.o breaks.o bus.o \

@@ -292,7 +292,7 @@ void player_read(struct player *player, size_t count)
 {
 	static u8 buffer[READ_MAX];
 	struct nring_term *term = player->term;
-	size_t waiting = nring_term_waiting(term);
+	size_t waiting = nring_term_readable(term);
 	bool more = true;
 	size_t total = 0;
 
@@ -305,7 +305,7 @@ void player_read(struct player *player, size_t count)
 		total += got;
 	}
 	/* FIONREAD told the truth. Under EXTPROC it counts an EOF, as n_tty does. */
-	assert(waiting - nring_term_waiting(term) == total ||
+	assert(waiting - nring_term_readable(term) == total ||
 	       (waiting == 1 && (term->modes.termios.c_lflag & EXTPROC)));
 	if (total && term->style == NRING_FRAMES)
 		note(player, READS, &term->frames->reading, sizeof(term->frames->reading));
@@ -346,7 +346,7 @@ void player_flush(struct player *player, size_t silently)
 	} else {
 		nring_term_flush(player->term);
 		look(player);
-		nring_term_flush_backlog(player->term);
+		nring_term_flush_pending(player->term);
 	}
 }
 
@@ -466,7 +466,7 @@ void player_end_step(struct player *player)
 	struct nring_term *term = player->term;
 	const struct n_ring_counters *counters = &term->counters;
 	const u16 state[] = {
-		player->stopped, term->discarding, player->received, nring_term_waiting(term),
+		player->stopped, term->discarding, player->received, nring_term_readable(term),
 		nring_ring_used(&term->ring), nring_term_crowded(term, term->depth),
 		nring_backlog_length(&term->backlog), nring_poll_minimum(term),
 		counters->bytes_in, counters->breaks, counters->parity_errors,

@@ -65,9 +65,9 @@ static void verbatim_input_is_all_readable_until_the_mode_changes(struct kunit *
 
 	fixture_type(fixture, text);
 	TYPE(fixture, "ab\x7f\r");
-	KUNIT_EXPECT_EQ(test, nring_term_waiting(&fixture->term), WINDOW + 4);
+	KUNIT_EXPECT_EQ(test, nring_term_readable(&fixture->term), WINDOW + 4);
 	fixture_stty(fixture, "icanon icrnl");
-	KUNIT_EXPECT_EQ(test, nring_term_waiting(&fixture->term), WINDOW);
+	KUNIT_EXPECT_EQ(test, nring_term_readable(&fixture->term), WINDOW);
 	EXPECT_BYTES(test, read_all(fixture), bytes_join(test, text, BYTES("a\n")));
 }
 
@@ -89,7 +89,7 @@ static void what_follows_a_long_line_waits(struct kunit *test)
 	struct bytes line = bytes_join(test, bytes_letters(test, 2 * WINDOW), BYTES("\n"));
 
 	fixture_type(fixture, bytes_join(test, line, BYTES("next\n")));
-	KUNIT_EXPECT_EQ(test, nring_term_waiting(&fixture->term), line.count);
+	KUNIT_EXPECT_EQ(test, nring_term_readable(&fixture->term), line.count);
 	EXPECT_BYTES(test, fixture_read(fixture, SZ_16K), line);
 	EXPECT_TEXT(test, read_all(fixture), "next\n");
 }
@@ -138,7 +138,7 @@ static void it_is_bounded_and_wiped(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fixture_offer(fixture, lines), SZ_16K - 1);
 	fixture_read(fixture, SZ_1K);
 	fixture_refill(fixture);
-	nring_term_flush_backlog(&fixture->term);
+	nring_term_flush_pending(&fixture->term);
 	KUNIT_EXPECT_NULL(test, memchr_inv(fixture->term.backlog.bytes, 0, SZ_16K));
 }
 

@@ -38,7 +38,7 @@ static void only_a_whole_gap_ends_a_frame(struct kunit *test)
 	pause_for(fixture, GAP - 1);
 	TYPE(fixture, "c\0");
 	pause_for(fixture, GAP - 1);
-	KUNIT_EXPECT_EQ(test, nring_term_waiting(&fixture->term), 0);
+	KUNIT_EXPECT_EQ(test, nring_term_readable(&fixture->term), 0);
 	pause_for(fixture, 1);
 	EXPECT_TEXT(test, fixture_reads(fixture), "abc\0|");
 	KUNIT_EXPECT_EQ(test, frame->first_ns, EPOCH);

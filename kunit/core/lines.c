@@ -17,11 +17,11 @@ static void an_eof_goes_with_the_read_that_reaches_it(struct kunit *test)
 	struct fixture *fixture = fixture_open(test, SZ_4K, "");
 
 	TYPE(fixture, "abc" CTRL_D "d\n" CTRL_D "unfinished");
-	KUNIT_EXPECT_EQ(test, nring_term_waiting(&fixture->term), 5);
+	KUNIT_EXPECT_EQ(test, nring_term_readable(&fixture->term), 5);
 	EXPECT_TEXT(test, fixture_read(fixture, 3), "abc");
-	KUNIT_EXPECT_EQ(test, nring_term_waiting(&fixture->term), 2);
+	KUNIT_EXPECT_EQ(test, nring_term_readable(&fixture->term), 2);
 	EXPECT_TEXT(test, fixture_reads(fixture), "d\n||");
-	KUNIT_EXPECT_EQ(test, nring_term_waiting(&fixture->term), 0);
+	KUNIT_EXPECT_EQ(test, nring_term_readable(&fixture->term), 0);
 }
 
 static void a_line_as_long_as_the_ring_is_whole(struct kunit *test)
@@ -89,7 +89,7 @@ static void mode_switches_keep_waiting_input(struct kunit *test)
 	TYPE(fixture, CTRL_D);
 	fixture_stty(fixture, "-icanon");
 	fixture_stty(fixture, "icanon");
-	KUNIT_EXPECT_EQ(test, nring_term_waiting(&fixture->term), 0);
+	KUNIT_EXPECT_EQ(test, nring_term_readable(&fixture->term), 0);
 	EXPECT_TEXT(test, fixture_reads(fixture), "|");
 }
 

@@ -22,23 +22,23 @@ static DEFINE_MUTEX(book_lock);
 static atomic_long_t fallbacks;
 
 /* A task that wants n_tty for the terminal that it is switching, whatever the rules say. */
-struct eviction {
+struct detacher {
 	struct list_head link;
 	struct task_struct *task;
 };
 
-static LIST_HEAD(evictions);
-static DEFINE_SPINLOCK(evictions_lock);
+static LIST_HEAD(detachers);
+static DEFINE_SPINLOCK(detachers_lock);
 
-static bool evicting(void)
+static bool is_detacher(void)
 {
-	struct eviction *eviction;
+	struct detacher *detacher;
 	bool found = false;
 
-	spin_lock(&evictions_lock);
-	list_for_each_entry(eviction, &evictions, link)
-		found |= eviction->task == current;
-	spin_unlock(&evictions_lock);
+	spin_lock(&detachers_lock);
+	list_for_each_entry(detacher, &detachers, link)
+		found |= detacher->task == current;
+	spin_unlock(&detachers_lock);
 	return found;
 }
 
@@ -105,7 +105,7 @@ static void preset_line(struct tty_struct *tty, const struct nring_match *match)
 /* The kernel's own users of a port, such as speakup, get only a rule that names it. */
 static bool is_exempt(struct tty_struct *tty, const struct nring_match *match)
 {
-	return nring_is_serdev(tty) || evicting() ||
+	return nring_is_serdev(tty) || is_detacher() ||
 	       (match->by_class && !nring_is_pty(tty) && nring_files_kernel_opens(tty));
 }
 
@@ -118,10 +118,10 @@ static int attach(struct tty_struct *tty, const struct nring_match *match)
 /* Without memory the open fails: on n_tty it would reset the device. */
 static int attach_holding_lines(struct tty_struct *tty, const struct nring_match *match)
 {
-	int ret = nring_modem_lines_hold(tty) ?: attach(tty, match);
+	int ret = nring_modem_lines_keep_low(tty) ?: attach(tty, match);
 
 	if (ret)
-		nring_modem_lines_release(tty);
+		nring_modem_lines_restore(tty);
 	return ret;
 }
 
@@ -237,9 +237,9 @@ static void drain(struct tty_struct *tty)
 }
 
 /* Moves @tty from n_ring to the kernel's n_tty. */
-int nring_chooser_evict(struct tty_struct *tty)
+int nring_chooser_detach(struct tty_struct *tty)
 {
-	struct eviction eviction = { .task = current };
+	struct detacher detacher = { .task = current };
 	int ret;
 
 	drain(tty);
@@ -249,13 +249,13 @@ int nring_chooser_evict(struct tty_struct *tty)
 	if (!renumber(tty, true))
 		return -ENOLINK;
 
-	spin_lock(&evictions_lock);
-	list_add(&eviction.link, &evictions);
-	spin_unlock(&evictions_lock);
+	spin_lock(&detachers_lock);
+	list_add(&detacher.link, &detachers);
+	spin_unlock(&detachers_lock);
 	ret = nring_slot_switch_to(tty);
-	spin_lock(&evictions_lock);
-	list_del(&eviction.link);
-	spin_unlock(&evictions_lock);
+	spin_lock(&detachers_lock);
+	list_del(&detacher.link);
+	spin_unlock(&detachers_lock);
 
 	if (ret)
 		renumber(tty, false);

@@ -12,6 +12,6 @@ struct nring_rulebook *nring_chooser_copy(void);
 bool nring_chooser_find(u32 scope, const char *name, struct nring_match *match);
 u32 nring_chooser_scope(dev_t device);
 u64 nring_chooser_fallbacks(void);
-int nring_chooser_evict(struct tty_struct *tty);
+int nring_chooser_detach(struct tty_struct *tty);
 
 #endif

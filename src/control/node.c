@@ -152,7 +152,7 @@ static int serve(unsigned int command, struct file *node, struct tty_struct *tty
 	if (!tty)
 		return -ENOLINK;
 	if (command == N_RING_CTL_DETACH)
-		return nring_may_configure(tty) ?: nring_chooser_evict(tty);
+		return nring_may_configure(tty) ?: nring_chooser_detach(tty);
 	return nring_may_configure(tty) ?: set_settings(tty, &terminal->settings);
 }
 

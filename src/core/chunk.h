@@ -19,8 +19,8 @@
  * @stopped: output is stopped, and a key could start it
  * @injected: they come from TIOCSTI or a paste, and overtake the flip buffers
  * @windowed: even if they are verbatim, they enter the ring no further than the window
- * @must_wait: they are not to be interpreted now, whatever room there is
- * @must_not_flush: the caller cannot wait for a reader, as a flush has to
+ * @to_backlog: they are not to be interpreted now, whatever room there is
+ * @nonblocking: the caller cannot wait for a reader, as a flush or growth may have to
  * @closing: the port drains at its last close, and lookahead heeds flow control alone
  * @flags_transfers: the driver reports a break on every byte of the next transfer
  */
@@ -35,8 +35,8 @@ struct nring_chunk {
 	bool stopped;
 	bool injected;
 	bool windowed;
-	bool must_wait;
-	bool must_not_flush;
+	bool to_backlog;
+	bool nonblocking;
 	bool closing;
 	bool flags_transfers;
 };
@@ -103,7 +103,7 @@ static inline bool nring_chunk_starts_output(const struct nring_chunk *chunk,
 	       (quoted || modes->table->action[*chunk->bytes] < NRING_FIRST_URGENT);
 }
 
-/* How many bytes at the front have been judged not to be our own echo. */
+/* How many bytes at the front are known not to be our own echo. */
 static inline size_t nring_chunk_foreign(const struct nring_chunk *chunk)
 {
 	return chunk->foreign_end && chunk->foreign_end > chunk->bytes ?

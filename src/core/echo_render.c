@@ -19,8 +19,8 @@ static bool render_rubbing(struct nring_echo *echo, struct nring_sink *sink)
 	return true;
 }
 
-/* For what nring_echoes_as_text() refuses: output processing leave these alone. */
-static bool render_verbatim(struct nring_echo *echo, u8 value, struct nring_sink *sink)
+/* ^X, or 0xff as itself. Output processing leaves these alone. */
+static bool render_caret(struct nring_echo *echo, u8 value, struct nring_sink *sink)
 {
 	size_t columns = value == 0xff ? 1 : 2;
 
@@ -54,7 +54,7 @@ static bool render_input(struct nring_echo *echo, unsigned long index, struct nr
 
 	if (nring_echoes_as_text(echo->termios, *value))
 		return nring_output_render(echo->cursor, echo->termios, value, 1, sink);
-	return render_verbatim(echo, *value, sink);
+	return render_caret(echo, *value, sink);
 }
 
 static bool render_backward(struct nring_echo *echo, struct nring_sink *sink)
@@ -113,7 +113,7 @@ static bool render_op(struct nring_echo *echo, u8 op, struct nring_sink *sink)
 	case NRING_ECHO_REPRINT:
 		return render_reprint(echo, sink);
 	default:
-		return render_verbatim(echo, op, sink);
+		return render_caret(echo, op, sink);
 	}
 }
 

@@ -43,7 +43,7 @@ u64 nring_frames_silent_until(const struct nring_frames *frames, const struct nr
 	return batch->ns;
 }
 
-static bool is_doubtful(const struct nring_frames *frames, const struct nring_batch *batch)
+static bool is_uncertain(const struct nring_frames *frames, const struct nring_batch *batch)
 {
 	if (!is_timed(frames, batch))
 		return true;
@@ -61,9 +61,9 @@ void nring_frames_begin_batch(struct nring_frames *frames, const struct nring_ba
 
 	if (completes_batch(frames, batch)) {
 		count += frames->batch.count;
-		frames->doubtful = !is_timed(frames, batch);
+		frames->uncertain = !is_timed(frames, batch);
 	} else {
-		frames->doubtful = is_doubtful(frames, batch);
+		frames->uncertain = is_uncertain(frames, batch);
 	}
 	frames->flushed = false;
 	frames->batch = *batch;
@@ -84,7 +84,7 @@ bool nring_frames_extend(struct nring_frames *frames, u64 now_ns, u32 flags)
 	}
 	frames->arriving.last_ns = now_ns;
 	frames->arriving.flags |= flags;
-	if (frames->doubtful && frames->gap_ns)
+	if (frames->uncertain && frames->gap_ns)
 		frames->arriving.flags |= N_RING_FRAME_UNCERTAIN;
 	return true;
 }

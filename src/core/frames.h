@@ -28,16 +28,16 @@ struct nring_batch {
 };
 
 /**
- * struct nring_frames - a queue of finished frames, between the same two sides
+ * struct nring_frames - finished frames, queued from the producer to the consumer
  * @gap_ns: the silence that ends a frame, or 0 if none does; the producer's
  * @timing: how the hardware holds input back; the producer's
  * @batch: the latest; the producer's
- * @doubtful: a boundary may have been missed in or before it; the producer's
+ * @uncertain: a boundary may have been missed in or before it; the producer's
  * @flushed: since that batch; the producer's
  * @at_breaks: a break ends a frame; the producer's
  * @after_break: no frame has been finished since one did; the producer's
  * @arriving: the frame that lies past the ring's canon_head; the producer's
- * @is_arriving: there is one, perhaps still empty, and a slot is kept for it
+ * @is_arriving: there is one, perhaps still empty, with a slot kept; the producer's
  * @head: the next slot to fill; the producer's
  * @tail: the next slot to read; written by the consumer
  * @reading: the frame that was read from last; the consumer's
@@ -48,7 +48,7 @@ struct nring_frames {
 	u64 gap_ns;
 	struct nring_timing timing;
 	struct nring_batch batch;
-	bool doubtful;
+	bool uncertain;
 	bool flushed;
 	bool at_breaks;
 	bool after_break;
@@ -71,6 +71,12 @@ static inline unsigned int nring_frames_used(const struct nring_frames *frames)
 static inline bool nring_frames_full(const struct nring_frames *frames)
 {
 	return nring_frames_used(frames) >= N_RING_FRAMES_MAX;
+}
+
+/* A silence in or after the arriving frame may be of our own making. */
+static inline void nring_frames_mark_uncertain(struct nring_frames *frames)
+{
+	frames->arriving.flags |= N_RING_FRAME_UNCERTAIN;
 }
 
 /* Whether a silence would end a frame. */

@@ -5,8 +5,8 @@
 #include "store.h"
 
 /* Input between yields, as a part of the echo queue: its echo must fit. */
-#define ECHO_BATCH_DIVISOR	4
-#define SILENT_BATCH		4096
+#define ECHO_YIELD_DIVISOR	4
+#define SILENT_YIELD_BYTES		4096
 /* Flow control can do without a record, so it leaves some for what cannot. */
 #define FLOW_SKIPS_MAX		(NRING_SKIPS_MAX / 2)
 
@@ -24,7 +24,7 @@ void nring_input_silence(struct nring_term *term, u64 now_ns)
 /* Whether the next byte to arrive follows an LNEXT. */
 static bool arrives_quoted(const struct nring_term *term)
 {
-	return nring_term_has_backlog(term) ? term->last_quotes : term->quoted;
+	return nring_term_has_pending(term) ? term->last_quotes : term->quoted;
 }
 
 /* How many of the next @limit bytes are surely no keys, and have no line error. */
@@ -41,7 +41,7 @@ static size_t count_keyless(const struct nring_term *term, const struct nring_ch
 static enum nring_event act_early(struct nring_term *term, struct nring_chunk *chunk,
 				  struct nring_meaning meaning)
 {
-	bool quoted = term->quoted && nring_term_has_backlog(term);
+	bool quoted = term->quoted && nring_term_has_pending(term);
 	size_t offered = chunk->count;
 	enum nring_event event = nring_interpret_key(term, chunk, meaning, false);
 
@@ -90,7 +90,7 @@ static noinline enum nring_event set_aside(struct nring_term *term, struct nring
 }
 
 /* Takes some of the next @limit bytes. */
-static __always_inline enum nring_event take_in(struct nring_term *term, struct nring_chunk *chunk,
+static __always_inline enum nring_event receive_some(struct nring_term *term, struct nring_chunk *chunk,
 						size_t limit, bool seen)
 {
 	enum nring_event event = NRING_EVENT_FULL;
@@ -98,25 +98,25 @@ static __always_inline enum nring_event take_in(struct nring_term *term, struct 
 	if (unlikely(chunk->stopped) && !seen &&
 	    nring_chunk_starts_output(chunk, &term->modes, arrives_quoted(term)))
 		return NRING_EVENT_START;
-	if (likely(!nring_backlog_length(&term->backlog) && !chunk->must_wait))
+	if (likely(!nring_backlog_length(&term->backlog) && !chunk->to_backlog))
 		event = nring_interpret(term, chunk, limit, seen);
 	return event == NRING_EVENT_FULL ? set_aside(term, chunk, limit, seen) : event;
 }
 
 /* Likewise, on a port that hears what it sends. */
-static noinline enum nring_event take_from_bus(struct nring_term *term, struct nring_chunk *chunk,
+static noinline enum nring_event receive_from_bus(struct nring_term *term, struct nring_chunk *chunk,
 					       size_t limit)
 {
 	size_t foreign = nring_chunk_foreign(chunk);
 
 	if (foreign)
-		return take_in(term, chunk, min(limit, foreign), false);
-	nring_chunk_advance(chunk, nring_own_echo_judge(term->own_echo, chunk));
+		return receive_some(term, chunk, min(limit, foreign), false);
+	nring_chunk_advance(chunk, nring_own_echo_match(term->own_echo, chunk));
 	return NRING_EVENT_DONE;
 }
 
 /* Likewise, for input that lookahead has seen. */
-static noinline enum nring_event take_seen(struct nring_term *term, struct nring_chunk *chunk,
+static noinline enum nring_event receive_seen(struct nring_term *term, struct nring_chunk *chunk,
 					   size_t limit)
 {
 	struct nring_lookahead *ahead = &term->ahead;
@@ -126,7 +126,7 @@ static noinline enum nring_event take_seen(struct nring_term *term, struct nring
 	if (skipped)
 		nring_chunk_advance(chunk, min(skipped, offered));
 	else
-		event = take_in(term, chunk, min(limit, nring_lookahead_to_keep(ahead)), true);
+		event = receive_some(term, chunk, min(limit, nring_lookahead_to_keep(ahead)), true);
 	nring_lookahead_received(ahead, offered - chunk->count);
 	return event;
 }
@@ -139,9 +139,9 @@ static __always_inline void ready_modes(struct nring_term *term, size_t count)
 		nring_modes_make_filters(&term->modes);
 }
 
-static size_t batch_size(const struct nring_term *term)
+static size_t bytes_per_yield(const struct nring_term *term)
 {
-	return term->modes.may_echo ? term->echo.queue.size / ECHO_BATCH_DIVISOR : SILENT_BATCH;
+	return term->modes.may_echo ? term->echo.queue.size / ECHO_YIELD_DIVISOR : SILENT_YIELD_BYTES;
 }
 
 static __always_inline enum nring_event publish(struct nring_term *term, enum nring_event event)
@@ -152,7 +152,7 @@ static __always_inline enum nring_event publish(struct nring_term *term, enum nr
 	if (term->style != NRING_FRAMES)
 		nring_ring_publish(ring, term->style == NRING_LINES ? term->line.start : ring->head);
 	else if (event == NRING_EVENT_FULL)
-		term->frames->arriving.flags |= N_RING_FRAME_UNCERTAIN;
+		nring_frames_mark_uncertain(term->frames);
 	return event;
 }
 
@@ -168,7 +168,7 @@ static __always_inline enum nring_event publish(struct nring_term *term, enum nr
  */
 enum nring_event nring_input(struct nring_term *term, struct nring_chunk *chunk)
 {
-	size_t offered = chunk->count, yield_at = offered - min(offered, batch_size(term));
+	size_t offered = chunk->count, yield_at = offered - min(offered, bytes_per_yield(term));
 	enum nring_event event = NRING_EVENT_DONE;
 
 	ready_modes(term, offered);
@@ -179,11 +179,11 @@ enum nring_event nring_input(struct nring_term *term, struct nring_chunk *chunk)
 		size_t limit = chunk->count - yield_at;
 
 		if (unlikely(term->ahead.seen) && !chunk->injected)
-			event = take_seen(term, chunk, limit);
+			event = receive_seen(term, chunk, limit);
 		else if (unlikely(term->own_echo) && !chunk->injected)
-			event = take_from_bus(term, chunk, limit);
+			event = receive_from_bus(term, chunk, limit);
 		else
-			event = take_in(term, chunk, limit, false);
+			event = receive_some(term, chunk, limit, false);
 	}
 	term->counters.bytes_in += offered - chunk->count;
 	return publish(term, !event && chunk->count ? NRING_EVENT_YIELD : event);
@@ -194,19 +194,19 @@ enum nring_event nring_input_backlog(struct nring_term *term, struct nring_chunk
 {
 	struct nring_ring *backlog = &term->backlog;
 	enum nring_event event = NRING_EVENT_DONE;
-	size_t batch = batch_size(term), offered;
+	size_t until_yield = bytes_per_yield(term), offered;
 
-	if (chunk->must_wait)
+	if (chunk->to_backlog)
 		return NRING_EVENT_FULL;
 	ready_modes(term, nring_backlog_length(backlog));
 	while (nring_backlog_length(backlog) && !event) {
-		nring_backlog_peek(backlog, chunk, batch);
+		nring_backlog_peek(backlog, chunk, until_yield);
 		offered = chunk->count;
 		while (chunk->count && !event)
 			event = nring_interpret(term, chunk, chunk->count, true);
 		nring_backlog_consume(backlog, offered - chunk->count, term->modes.secret);
-		batch -= offered;
-		if (!batch && !event)
+		until_yield -= offered;
+		if (!until_yield && !event)
 			event = NRING_EVENT_YIELD;
 	}
 	return publish(term, event);
@@ -279,7 +279,7 @@ enum nring_event nring_look(struct nring_term *term, struct nring_chunk *chunk)
 		if (count) {
 			event = look_at(term, chunk, count);
 		} else if (nring_lookahead_may_skip(&term->ahead, NRING_SKIPS_MAX)) {
-			count = nring_own_echo_judge(term->own_echo, chunk);
+			count = nring_own_echo_match(term->own_echo, chunk);
 			nring_lookahead_skip(&term->ahead, count);
 			nring_chunk_advance(chunk, count);
 		} else {

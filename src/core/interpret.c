@@ -9,7 +9,7 @@
  */
 static size_t room_below(const struct nring_term *term, size_t size)
 {
-	size_t taken = nring_ring_used(&term->ring) + nring_term_held_back(term);
+	size_t taken = nring_ring_used(&term->ring) + nring_term_stored_max(term);
 
 	size = min_t(size_t, size, term->ring.size);
 	return size > taken ? size - taken : 0;
@@ -52,11 +52,11 @@ enum nring_event nring_interpret_key(struct nring_term *term, struct nring_chunk
 	enum nring_event event = nring_key_event(meaning.action);
 
 	if (nring_event_signals(event) && !term->signalled) {
-		if (chunk->must_not_flush)
+		if (chunk->nonblocking)
 			return NRING_EVENT_WOULD_FLUSH;
 		/* What still waits is older than a new key, and newer than one that has waited. */
 		if (!seen && !(term->modes.termios.c_lflag & NOFLSH))
-			nring_term_flush_backlog(term);
+			nring_term_flush_pending(term);
 		/* The signal flushes echo, so the key is echoed in the next call. */
 		term->signalled = true;
 		return event;
@@ -105,7 +105,7 @@ enum nring_event nring_interpret(struct nring_term *term, struct nring_chunk *ch
 	meaning = nring_chunk_meaning(chunk, &term->modes, term->quoted);
 	if (meaning.action >= NRING_FIRST_URGENT)
 		return nring_interpret_key(term, chunk, meaning, seen);
-	if (meaning.action == NRING_DISCARD && chunk->must_not_flush)
+	if (meaning.action == NRING_DISCARD && chunk->nonblocking)
 		return NRING_EVENT_WOULD_FLUSH;
 	if (!seen)
 		nring_count_error(&term->counters, chunk);

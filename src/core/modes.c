@@ -182,7 +182,7 @@ static void compile_unfolded(struct nring_table *table, const struct nring_modes
 		bind_all(table, after_mapping, ARRAY_SIZE(after_mapping) - 1, termios);
 	bind_all(table, before_mapping, ARRAY_SIZE(before_mapping) - 1, termios);
 
-	/* These have modes of their own. */
+	/* These depend on more than one binding, so they are classified in full. */
 	if (termios->c_iflag & (IGNCR | ICRNL))
 		compile_byte(table, modes, '\r');
 	if (termios->c_iflag & INLCR)

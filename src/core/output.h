@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* output processing, which program output and echo share. */
+/* Output processing, which program output and echo share. */
 #ifndef NRING_OUTPUT_H
 #define NRING_OUTPUT_H
 

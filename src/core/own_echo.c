@@ -99,14 +99,14 @@ static bool hear(struct nring_own_echo *own, u8 byte)
 }
 
 /**
- * nring_own_echo_judge() - tell our echo from other input
+ * nring_own_echo_match() - tell our echo from other input
  * @own: what is awaited
  * @chunk: input that is seen for the first time. It learns how much after the
  *	echo is foreign; anything beyond that needs another call.
  *
  * Return: how many bytes at the front of @chunk are echo, for the caller to drop.
  */
-size_t nring_own_echo_judge(struct nring_own_echo *own, struct nring_chunk *chunk)
+size_t nring_own_echo_match(struct nring_own_echo *own, struct nring_chunk *chunk)
 {
 	size_t count;
 

@@ -63,6 +63,6 @@ void nring_own_echo_expect_flow(struct nring_own_echo *own, u8 byte, u64 now_ns)
 void nring_own_echo_tick(struct nring_own_echo *own, size_t unsent, u64 now_ns);
 void nring_own_echo_withdraw(struct nring_own_echo *own, size_t unsent);
 void nring_own_echo_give_up(struct nring_own_echo *own, size_t unsent);
-size_t nring_own_echo_judge(struct nring_own_echo *own, struct nring_chunk *chunk);
+size_t nring_own_echo_match(struct nring_own_echo *own, struct nring_chunk *chunk);
 
 #endif

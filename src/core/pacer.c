@@ -6,9 +6,9 @@
 #include "pacer.h"
 
 /* A driver that holds output back is asked again after an eighth of the time so far. */
-#define STALL_POLL_DIVISOR	8
-#define STALL_POLL_MIN_NS	(100ULL * NSEC_PER_USEC)
-#define STALL_POLL_MAX_NS	(50ULL * NSEC_PER_MSEC)
+#define BLOCKED_POLL_DIVISOR	8
+#define BLOCKED_POLL_MIN_NS	(100ULL * NSEC_PER_USEC)
+#define BLOCKED_POLL_MAX_NS	(50ULL * NSEC_PER_MSEC)
 
 static unsigned int slot(unsigned int index)
 {
@@ -44,7 +44,7 @@ bool nring_pacer_has_room(const struct nring_pacer *pacer, bool for_new_write)
 	/* A turnaround never cuts a write short. */
 	if (for_new_write)
 		pauses += pacer->writes * pace->turnaround_ns;
-	return used < NRING_PACER_SIZE && pauses < NRING_PACER_BACKLOG_NS;
+	return used < NRING_PACER_SIZE && pauses < NRING_PACER_PAUSES_MAX_NS;
 }
 
 /* Returns how many of @bytes are taken. */
@@ -90,7 +90,7 @@ static u64 pause_ns(const struct nring_pacer *pacer)
 /* When input will have been silent for the turnaround. */
 static u64 silent_ns(const struct nring_pacer *pacer)
 {
-	return max(pacer->heard_ns + pacer->pace.turnaround_ns, pacer->unsure_ns);
+	return max(pacer->heard_ns + pacer->pace.turnaround_ns, pacer->hidden_until_ns);
 }
 
 /* When the first byte in the queue may go. */
@@ -110,8 +110,8 @@ static u64 ready_ns(const struct nring_pacer *pacer)
 	/* The writes behind one that reached the bound have waited as well. */
 	if (pacer->overdue)
 		return ready;
-	bound = max(pacer->left_ns, pacer->queued_ns) + pace->turnaround_ns + NRING_PACER_BOUND_NS +
-		NRING_PACER_BOUND_CHARACTERS * pace->character_ns;
+	bound = max(pacer->left_ns, pacer->queued_ns) + pace->turnaround_ns + NRING_PACER_SILENCE_WAIT_NS +
+		NRING_PACER_SILENCE_WAIT_CHARACTERS * pace->character_ns;
 	return max(ready, min(silent_ns(pacer), bound));
 }
 
@@ -139,7 +139,7 @@ size_t nring_pacer_due(const struct nring_pacer *pacer, u64 now_ns, const u8 **b
 bool nring_pacer_sent(struct nring_pacer *pacer, size_t count, u64 now_ns)
 {
 	bool timed_out = awaits_silence(pacer, pacer->tail) && now_ns < silent_ns(pacer);
-	u64 begins_ns = now_ns + pacer->pace.latency_ns;
+	u64 begins_ns = now_ns + pacer->pace.start_delay_ns;
 
 	if (timed_out && !pacer->overdue)
 		pacer->overdue = nring_pacer_used(pacer);
@@ -147,7 +147,7 @@ bool nring_pacer_sent(struct nring_pacer *pacer, size_t count, u64 now_ns)
 	pacer->left_ns = max(pacer->left_ns, begins_ns) + count * pacer->pace.character_ns;
 	pacer->has_sent = true;
 	pacer->sending = true;
-	pacer->stalled_ns = 0;
+	pacer->blocked_ns = 0;
 	pacer->ended_line = ends_line(pacer, pacer->tail + count - 1);
 	for (; count; count--, pacer->tail++) {
 		pacer->line_ends -= is_cr_or_nl(pacer->bytes[slot(pacer->tail)]);
@@ -163,16 +163,16 @@ bool nring_pacer_sent(struct nring_pacer *pacer, size_t count, u64 now_ns)
 bool nring_pacer_ask_driver(struct nring_pacer *pacer, bool driver_holds_some, u64 now_ns)
 {
 	if (driver_holds_some) {
-		pacer->stalled_ns = pacer->stalled_ns ?: now_ns;
-		pacer->left_ns = now_ns + clamp((now_ns - pacer->stalled_ns) / STALL_POLL_DIVISOR,
-						STALL_POLL_MIN_NS, STALL_POLL_MAX_NS);
+		pacer->blocked_ns = pacer->blocked_ns ?: now_ns;
+		pacer->left_ns = now_ns + clamp((now_ns - pacer->blocked_ns) / BLOCKED_POLL_DIVISOR,
+						BLOCKED_POLL_MIN_NS, BLOCKED_POLL_MAX_NS);
 		return false;
 	}
-	if (!pacer->stalled_ns)
+	if (!pacer->blocked_ns)
 		return true;
 	/* The last byte may only just have begun. */
-	pacer->stalled_ns = 0;
-	pacer->left_ns = now_ns + pacer->pace.latency_ns + pacer->pace.character_ns;
+	pacer->blocked_ns = 0;
+	pacer->left_ns = now_ns + pacer->pace.start_delay_ns + pacer->pace.character_ns;
 	return false;
 }
 
@@ -183,14 +183,14 @@ void nring_pacer_left(struct nring_pacer *pacer, u64 now_ns)
 	pacer->left_ns = now_ns;
 }
 
-void nring_pacer_heard(struct nring_pacer *pacer, u64 heard_ns, u64 unsure_ns)
+void nring_pacer_heard(struct nring_pacer *pacer, u64 heard_ns, u64 hidden_until_ns)
 {
 	/* Later input answers whether there was more. */
 	if (heard_ns > pacer->heard_ns) {
 		pacer->heard_ns = heard_ns;
-		pacer->unsure_ns = unsure_ns;
+		pacer->hidden_until_ns = hidden_until_ns;
 	} else {
-		pacer->unsure_ns = max(pacer->unsure_ns, unsure_ns);
+		pacer->hidden_until_ns = max(pacer->hidden_until_ns, hidden_until_ns);
 	}
 }
 

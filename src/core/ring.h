@@ -10,7 +10,7 @@
 #include <asm/barrier.h>
 
 /* What the tty core reads at a time. Only speed depends on it. */
-#define NRING_READ_CHUNK	64
+#define NRING_READ_SIZE	64
 
 /**
  * struct nring_ring - indices only grow, may overflow, and are masked at use
@@ -168,12 +168,12 @@ static __always_inline void nring_ring_take(struct nring_ring *ring, u8 *to, siz
 	size_t first = nring_ring_span(ring, tail, count);
 
 	/* With a constant size the commonest copy is a few moves. */
-	if (first == NRING_READ_CHUNK && count == NRING_READ_CHUNK) {
+	if (first == NRING_READ_SIZE && count == NRING_READ_SIZE) {
 		u8 *from = nring_ring_at(ring, tail);
 
-		memcpy(to, from, NRING_READ_CHUNK);
+		memcpy(to, from, NRING_READ_SIZE);
 		if (nring_ring_secret(ring, tail))
-			memzero_explicit(from, NRING_READ_CHUNK);
+			memzero_explicit(from, NRING_READ_SIZE);
 	} else {
 		memcpy(to, nring_ring_at(ring, tail), first);
 		if (unlikely(first < count))

@@ -50,17 +50,17 @@ static __always_inline size_t nring_take_line(struct nring_term *term, u8 *to, s
 }
 
 /* nring_take() for the middle of a long raw read: a whole chunk with more behind it, or false. */
-static __always_inline bool nring_take_chunk(struct nring_term *term, u8 *to, size_t room)
+static __always_inline bool nring_take_full_call(struct nring_term *term, u8 *to, size_t room)
 {
 	struct nring_ring *ring = &term->ring;
 
-	if (room != NRING_READ_CHUNK || term->style != NRING_STREAM ||
-	    nring_ring_readable(ring) <= NRING_READ_CHUNK ||
+	if (room != NRING_READ_SIZE || term->style != NRING_STREAM ||
+	    nring_ring_readable(ring) <= NRING_READ_SIZE ||
 	    nring_ring_span(ring, ring->read_tail, room) != room ||
 	    nring_ring_secret(ring, ring->read_tail))
 		return false;
-	memcpy(to, nring_ring_at(ring, ring->read_tail), NRING_READ_CHUNK);
-	nring_ring_release(ring, NRING_READ_CHUNK);
+	memcpy(to, nring_ring_at(ring, ring->read_tail), NRING_READ_SIZE);
+	nring_ring_release(ring, NRING_READ_SIZE);
 	return true;
 }
 

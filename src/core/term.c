@@ -207,9 +207,9 @@ void nring_term_flush(struct nring_term *term)
 }
 
 /* Drops the input that has arrived and is not yet in the ring. */
-void nring_term_flush_backlog(struct nring_term *term)
+void nring_term_flush_pending(struct nring_term *term)
 {
-	if (!nring_term_has_backlog(term))
+	if (!nring_term_has_pending(term))
 		return;
 	/* The byte that a pending LNEXT was for has gone. */
 	term->quoted = false;
@@ -218,7 +218,7 @@ void nring_term_flush_backlog(struct nring_term *term)
 }
 
 /* What reads could return now, in all. */
-size_t nring_term_waiting(const struct nring_term *term)
+size_t nring_term_readable(const struct nring_term *term)
 {
 	return nring_ring_readable(&term->ring) - (term->eofs_stored - term->eofs_taken);
 }

@@ -111,17 +111,17 @@ struct nring_term {
 void nring_term_init(struct nring_term *term, struct nring_buffers *buffers,
 		     const struct ktermios *termios);
 void nring_term_release(struct nring_term *term, struct nring_buffers *buffers);
-int nring_term_resize(struct nring_term *term, struct nring_buffers *buffers);
 void nring_term_set_termios(struct nring_term *term, const struct ktermios *termios, u64 now_ns);
-size_t nring_term_excess(const struct nring_term *term);
-size_t nring_term_to_put_back(const struct nring_term *term, const struct ktermios *termios);
 void nring_term_swap_frames(struct nring_term *term, struct nring_frames **frames, u64 now_ns);
 void nring_term_flush(struct nring_term *term);
-size_t nring_term_waiting(const struct nring_term *term);
+size_t nring_term_readable(const struct nring_term *term);
 
-/* For the producer. */
+/* For the producer. A resize that brings a new input ring needs both sides held off. */
+int nring_term_resize(struct nring_term *term, struct nring_buffers *buffers);
+size_t nring_term_excess(const struct nring_term *term);
+size_t nring_term_to_put_back(const struct nring_term *term, const struct ktermios *termios);
 void nring_term_release_backlog(struct nring_term *term, struct nring_buffers *buffers);
-void nring_term_flush_backlog(struct nring_term *term);
+void nring_term_flush_pending(struct nring_term *term);
 bool nring_term_fits(const struct nring_term *term, size_t size);
 bool nring_term_crowded(const struct nring_term *term, size_t size);
 bool nring_term_drained(const struct nring_term *term, size_t release_at);
@@ -138,7 +138,7 @@ static inline size_t nring_term_held(const struct nring_term *term)
 }
 
 /* Whether input that has arrived waits for its turn, with us or in the flip buffers. */
-static inline bool nring_term_has_backlog(const struct nring_term *term)
+static inline bool nring_term_has_pending(const struct nring_term *term)
 {
 	return nring_backlog_length(&term->backlog) ||
 	       term->ahead.seen != nring_lookahead_to_skip(&term->ahead);
@@ -157,7 +157,7 @@ static inline size_t nring_term_backlog_room(const struct nring_term *term)
 }
 
 /* The most that one byte is stored as. */
-static inline size_t nring_term_held_back(const struct nring_term *term)
+static inline size_t nring_term_stored_max(const struct nring_term *term)
 {
 	return term->modes.termios.c_iflag & PARMRK ? NRING_ERROR_MARK_LENGTH : 1;
 }
@@ -186,15 +186,15 @@ static inline bool nring_term_cutting(const struct nring_term *term)
 /* The size of ring that lasts through @count bytes of input, and overwrites nothing of use. */
 static inline size_t nring_term_ring_needed(const struct nring_term *term, size_t count)
 {
-	size_t used = nring_ring_used(&term->ring), held_back = nring_term_held_back(term);
+	size_t used = nring_ring_used(&term->ring), stored_max = nring_term_stored_max(term);
 
 	if (unlikely(nring_echo_reprinting(&term->echo)) && !term->echo.backward)
 		used = max_t(size_t, used, term->ring.head - term->echo.reprint_next);
 	else if (!term->modes.verbatim && term->style != NRING_FRAMES &&
-		 (used + held_back < NRING_WINDOW || !nring_term_line_is_alone(term)))
+		 (used + stored_max < NRING_WINDOW || !nring_term_line_is_alone(term)))
 		return used;
 	/* A slot is always held back. */
-	return used + (count + 1) * held_back;
+	return used + (count + 1) * stored_max;
 }
 
 /* The size of echo queue that is sure to last until the next event, a REPRINT included. */

@@ -39,8 +39,8 @@ struct nring_batching {
  * @timeout_ns: the silence after which a short batch is reported
  * @latency_ns: the timer
  * @bytes: a full batch
- * @exact: as there
- * @short_is_silence: as there
+ * @exact: as in struct nring_batching
+ * @short_is_silence: as in struct nring_batching
  */
 struct nring_timing {
 	__u64 character_ns;

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Starting n_ring on a tty, hanging it up and ending it. */
 #include <linux/capability.h>
-#include <linux/ratelimit.h>
 
 #include "../ttycore/modem_lines.h"
 #include "../ttycore/packet.h"
 #include "../watch/tap.h"
 #include "attach.h"
+#include "feed.h"
 #include "reattach.h"
 #include "registry.h"
 #include "send.h"
@@ -15,8 +15,6 @@
 #include "settings.h"
 #include "storage.h"
 #include "termios.h"
-
-#define OVERLONG_LOG_INTERVAL	(10 * HZ)
 
 static void init_locks(struct nring_port *port)
 {
@@ -53,9 +51,7 @@ static struct nring_port *new_port(struct tty_struct *tty, bool modbus_gap)
 	nring_frame_timer_init(port, modbus_gap);
 	nring_send_init(port);
 	nring_bus_init(port);
-	ratelimit_state_init(&port->overlong_log, OVERLONG_LOG_INTERVAL, 1);
-	/* Or it would log how often it did not log. */
-	ratelimit_set_flags(&port->overlong_log, RATELIMIT_MSG_ON_RELEASE);
+	nring_feed_init(port);
 	return port;
 }
 
@@ -139,19 +135,19 @@ static void cancel_work_and_timers(struct nring_port *port)
 	nring_refill_end(port);
 	nring_frame_timer_end(port);
 	nring_bus_end(port);
-	cancel_work_sync(&port->sender.work);
+	nring_send_end(port);
 	nring_reader_end(port);
-	cancel_delayed_work_sync(&port->storage.shrink_work);
+	nring_storage_end(port);
 }
 
-void nring_detach(struct tty_struct *tty)
+void nring_close(struct tty_struct *tty)
 {
 	struct nring_port *port = tty->disc_data;
 
 	if (test_bit(TTY_HUPPING, &tty->flags))
 		nring_reattach_after_hangup(port);
 	nring_termios_want_breaks(port, false);
-	nring_modem_lines_release(tty);
+	nring_modem_lines_restore(tty);
 	cancel_work_and_timers(port);
 	clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
 	nring_packet_report_flush(tty);

@@ -9,6 +9,6 @@ int nring_attach(struct tty_struct *tty);
 int nring_attach_by_rule(struct tty_struct *tty, const struct n_ring_settings *settings,
 			 bool modbus_gap);
 void nring_hangup(struct tty_struct *tty);
-void nring_detach(struct tty_struct *tty);
+void nring_close(struct tty_struct *tty);
 
 #endif

@@ -54,7 +54,7 @@ void nring_describe_tty(struct tty_struct *tty, struct n_ring_terminal *terminal
 }
 
 /* FIONREAD. */
-unsigned int nring_describe_waiting(struct nring_port *port)
+unsigned int nring_describe_readable(struct nring_port *port)
 {
 	const struct nring_term *term = &port->term;
 	unsigned int waiting;
@@ -65,7 +65,7 @@ unsigned int nring_describe_waiting(struct nring_port *port)
 	if (term->style == NRING_FRAMES && (port->settings.flags & N_RING_DATAGRAM))
 		waiting = nring_frames_next_length(term->frames);
 	else
-		waiting = nring_term_waiting(term);
+		waiting = nring_term_readable(term);
 	nring_unlock_both(port);
 	return waiting;
 }
@@ -73,7 +73,7 @@ unsigned int nring_describe_waiting(struct nring_port *port)
 void nring_describe(struct nring_port *port, struct n_ring_terminal *terminal)
 {
 	nring_describe_tty(port->tty, terminal);
-	terminal->readable = nring_describe_waiting(port);
+	terminal->readable = nring_describe_readable(port);
 	mutex_lock(&port->lock);
 	nring_describe_briefly(port, terminal);
 	terminal->shortest_gap_us = nring_frame_timer_shortest_gap_us(port);

@@ -12,6 +12,6 @@ void nring_describe_briefly(struct nring_port *port, struct n_ring_terminal *ter
 
 void nring_describe_tty(struct tty_struct *tty, struct n_ring_terminal *terminal);
 void nring_describe(struct nring_port *port, struct n_ring_terminal *terminal);
-unsigned int nring_describe_waiting(struct nring_port *port);
+unsigned int nring_describe_readable(struct nring_port *port);
 
 #endif

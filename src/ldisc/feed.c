@@ -8,6 +8,15 @@
 #include "notify.h"
 #include "send.h"
 
+#define OVERLONG_LOG_INTERVAL	(10 * HZ)
+
+void nring_feed_init(struct nring_port *port)
+{
+	ratelimit_state_init(&port->overlong_log, OVERLONG_LOG_INTERVAL, 1);
+	/* Or it would log how often it did not log. */
+	ratelimit_set_flags(&port->overlong_log, RATELIMIT_MSG_ON_RELEASE);
+}
+
 static void log_overlong_line(struct nring_port *port)
 {
 	if (__ratelimit(&port->overlong_log))
@@ -35,28 +44,40 @@ static __always_inline enum nring_event run(struct nring_port *port, struct nrin
 					    bool refilling)
 {
 	struct nring_term *term = &port->term;
-	bool may_wait = true;
+	bool heed_echo = true;
 	enum nring_event event;
 
 	for (;;) {
 		size_t count = refilling ? nring_backlog_length(&term->backlog) : chunk->count;
 
-		if (!nring_storage_reserve(&port->storage, term, count, !chunk->must_not_flush) &&
-		    chunk->must_not_flush)
+		if (!nring_storage_reserve(&port->storage, term, count, !chunk->nonblocking) &&
+		    chunk->nonblocking)
 			return NRING_EVENT_FULL;
 		chunk->stopped = nring_keys_stopped(port->tty);
-		chunk->must_wait = may_wait && waits_for_echo(port);
+		chunk->to_backlog = heed_echo && waits_for_echo(port);
 		event = refilling ? nring_input_backlog(term, chunk) : nring_input(term, chunk);
 		if (nring_event_ends_chunk(event))
 			return event;
 		if (event != NRING_EVENT_GROW) {
 			nring_keys_act(port, event);
 		} else if (!nring_storage_grow_backlog(port, chunk->count)) {
-			if (!chunk->must_wait)
+			if (!chunk->to_backlog)
 				return NRING_EVENT_FULL;
-			may_wait = false;
+			heed_echo = false;
 		}
 	}
+}
+
+/* @tail_before is the ring's tail from before input was found not to fit. */
+static __always_inline void note_backlog(struct nring_port *port, unsigned long tail_before)
+{
+	nring_feed_note_backlog(port);
+	if (likely(!nring_backlog_length(&port->term.backlog)))
+		return;
+	/* Pairs with made_room() in read.c: it sees the backlog, or we see its tail. */
+	smp_mb();
+	if (READ_ONCE(port->term.ring.read_tail) != tail_before)
+		nring_refill_next(&port->refill);
 }
 
 /* Returns whether readers are to be woken. */
@@ -69,24 +90,17 @@ static __always_inline bool feed(struct nring_port *port, struct nring_chunk *ch
 	enum nring_event event;
 	bool wake = false;
 
-	if (unlikely(port->pty.flush.owed))
-		nring_pty_flush_finish(port);
+	if (unlikely(port->pty.excess.flush_owed))
+		nring_pty_excess_finish_flush(port);
 	event = run(port, chunk, refilling);
-
-	nring_feed_note_backlog(port);
-	if (unlikely(nring_backlog_length(&term->backlog))) {
-		/* Pairs with made_room() in read.c: it sees the backlog, or we see its tail. */
-		smp_mb();
-		if (READ_ONCE(term->ring.read_tail) != tail)
-			nring_refill_next(&port->refill);
-	}
+	note_backlog(port, tail);
 	if (unlikely(term->own_echo))
 		nring_notify_bus(port, &before);
 	/* The key that the worker is to bring drops the echo of those before it. */
 	if (nring_send_pending(port) && event != NRING_EVENT_WOULD_FLUSH)
 		nring_send_echo(port);
 	if (term->ring.canon_head != before.published)
-		wake = nring_notify_all_but_readers(port, &before);
+		wake = nring_notify_published(port, &before);
 	/* ISDN's driver sends no more than this to receive_buf(), which cannot refuse. */
 	port->tty->receive_room = nring_term_room(term);
 	if (term->style == NRING_FRAMES)

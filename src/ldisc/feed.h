@@ -1,10 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Running input through the core, wherever it comes from. All of these need port->lock. */
+/* Running input through the core, wherever it comes from. */
 #ifndef NRING_FEED_H
 #define NRING_FEED_H
 
 #include "port.h"
 
+void nring_feed_init(struct nring_port *port);
+
+/* The rest need port->lock. */
 bool nring_feed(struct nring_port *port, struct nring_chunk *chunk);
 void nring_feed_backlog(struct nring_port *port, bool windowed);
 
@@ -12,7 +15,7 @@ void nring_feed_backlog(struct nring_port *port, bool windowed);
 static inline void nring_feed_note_backlog(struct nring_port *port)
 {
 	nring_refill_set_waiting(&port->refill,
-				 nring_backlog_length(&port->term.backlog) ?: port->pty.flush.owed);
+				 nring_backlog_length(&port->term.backlog) ?: port->pty.excess.flush_owed);
 }
 
 #endif

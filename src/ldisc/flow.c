@@ -99,7 +99,7 @@ static void note_throttle(struct nring_port *port)
 	term->counters.throttles++;
 	/* The next silence may be our own doing. */
 	if (term->frames)
-		term->frames->arriving.flags |= N_RING_FRAME_UNCERTAIN;
+		nring_frames_mark_uncertain(term->frames);
 }
 
 /* Drops port->lock for the driver's call, which may wait for the far end to answer. */

@@ -5,7 +5,7 @@
 #include "../watch/tap.h"
 #include "feed.h"
 #include "flush.h"
-#include "receive.h"
+#include "termios.h"
 #include "send.h"
 
 /* Returns whether lookahead has seen input, for the worker to drop. */
@@ -17,7 +17,7 @@ static bool flush_ring(struct nring_port *port)
 	nring_lock_both(port);
 	nring_term_flush(&port->term);
 	mutex_unlock(&port->tail_lock);
-	nring_term_flush_backlog(&port->term);
+	nring_term_flush_pending(&port->term);
 	nring_feed_note_backlog(port);
 	has_seen = port->term.ahead.seen;
 	/* The driver is about to shut down, and must not be sent echo afterwards. */
@@ -25,7 +25,7 @@ static bool flush_ring(struct nring_port *port)
 		nring_send_flush(port);
 	nring_packet_report_flush(tty);
 	nring_tap(tty, N_RING_EVENT_FLUSH_INPUT);
-	nring_receive_unlock(port);
+	nring_unlock_and_sync(port);
 	return has_seen;
 }
 

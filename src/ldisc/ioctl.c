@@ -199,7 +199,7 @@ static noinline int other_ioctl(struct nring_port *port, unsigned int cmd, unsig
 	case N_RING_GET_TERMINAL:
 		return get_terminal(port, user);
 	case TIOCINQ:
-		return put_user(nring_describe_waiting(port), (int __user *)user);
+		return put_user(nring_describe_readable(port), (int __user *)user);
 	case TIOCOUTQ:
 		return put_user(tty_chars_in_buffer(port->tty), (int __user *)user);
 	case TCXONC:
@@ -213,7 +213,7 @@ int nring_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 {
 	struct nring_port *port = tty->disc_data;
 
-	/* A shell makes these at every prompt, and they do not depend on our copy of the termios. */
+	/* These are frequent, and do not depend on our copy of the termios. */
 	switch (cmd) {
 	case TCGETS:
 	case TCSETS:

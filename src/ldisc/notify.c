@@ -46,7 +46,7 @@ static noinline void signal_input(struct nring_port *port, unsigned int records,
 }
 
 /* Of input that has become readable. Returns whether the readers are to be woken. */
-bool nring_notify_all_but_readers(struct nring_port *port, const struct nring_snapshot *before)
+bool nring_notify_published(struct nring_port *port, const struct nring_snapshot *before)
 {
 	const struct nring_term *term = &port->term;
 	bool published = term->ring.canon_head != before->published &&
@@ -58,7 +58,7 @@ bool nring_notify_all_but_readers(struct nring_port *port, const struct nring_sn
 	lockdep_assert_held(&port->lock);
 	if (nring_tapping() && term->frames)
 		tap_frames(port, frames, before->silence ? N_RING_FRAME_END_BY_SILENCE : 0);
-	wake = published && nring_reader_offer(port);
+	wake = published && nring_reader_notify(port);
 	if (unlikely(READ_ONCE(port->tty->fasync)))
 		signal_input(port, lines + frames, published);
 	return wake;
@@ -66,6 +66,6 @@ bool nring_notify_all_but_readers(struct nring_port *port, const struct nring_sn
 
 void nring_notify_input(struct nring_port *port, const struct nring_snapshot *before)
 {
-	if (nring_notify_all_but_readers(port, before))
+	if (nring_notify_published(port, before))
 		nring_reader_wake(port->tty);
 }

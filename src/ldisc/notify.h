@@ -30,7 +30,7 @@ static inline struct nring_snapshot nring_snapshot(const struct nring_port *port
 }
 
 void nring_notify_bus(struct nring_port *port, const struct nring_snapshot *before);
-bool nring_notify_all_but_readers(struct nring_port *port, const struct nring_snapshot *before);
+bool nring_notify_published(struct nring_port *port, const struct nring_snapshot *before);
 void nring_notify_input(struct nring_port *port, const struct nring_snapshot *before);
 
 #endif

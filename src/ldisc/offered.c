@@ -76,13 +76,6 @@ void nring_offered_add(struct nring_port *port, struct nring_chunk *span)
 	cond_resched();
 }
 
-/* What lookahead saw is no longer in the flip buffers. */
-void nring_offered_forget(struct nring_port *port)
-{
-	port->offered.tapped = 0;
-	nring_term_forget_lookahead(&port->term);
-}
-
 /* Forgets bytes that are gone, and looks at offered bytes that we missed. */
 void nring_offered_sync(struct nring_port *port)
 {
@@ -98,7 +91,7 @@ void nring_offered_sync(struct nring_port *port)
 		return;
 	if (ahead->seen && (offered_at(tty, 0) != offered->first ||
 			    offered_at(tty, ahead->seen - 1) != offered->last))
-		nring_offered_forget(port);
+		nring_offered_forget(offered, &port->term);
 
 	while (nring_flip_next_offered(&buffer, &span)) {
 		end += span.count;
@@ -121,7 +114,7 @@ void nring_offered_received(struct nring_port *port, size_t count, size_t taken)
 }
 
 /* Empties @queue into the flip buffers, but for the oldest @dropped bytes. */
-static void put_back(struct tty_struct *tty, struct tty_buffer **last, struct nring_ring *queue,
+static void return_to_flip(struct tty_struct *tty, struct tty_buffer **last, struct nring_ring *queue,
 		     size_t dropped)
 {
 	struct nring_chunk span;
@@ -147,13 +140,13 @@ void nring_offered_leave(struct nring_port *port)
 	/* It would raise a signal again, or keep what a flush has dropped. */
 	if (term->ahead.must_skip)
 		tty_ldisc_flush(tty);
-	if (!(waiting + excess) || !READ_ONCE(tty->count) || port->pty.flush.owed)
+	if (!(waiting + excess) || !READ_ONCE(tty->count) || port->pty.excess.flush_owed)
 		return;
 
 	excess = min(excess, PUT_BACK_MAX - min_t(size_t, waiting, PUT_BACK_MAX));
 	tty_buffer_lock_exclusive(tty->port);
 	if (excess)
-		put_back(tty, &last, &term->ring, nring_ring_used(&term->ring) - excess);
-	put_back(tty, &last, &term->backlog, waiting - min_t(size_t, waiting, PUT_BACK_MAX));
+		return_to_flip(tty, &last, &term->ring, nring_ring_used(&term->ring) - excess);
+	return_to_flip(tty, &last, &term->backlog, waiting - min_t(size_t, waiting, PUT_BACK_MAX));
 	tty_buffer_unlock_exclusive(tty->port);
 }

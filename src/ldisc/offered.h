@@ -4,6 +4,7 @@
 #define NRING_OFFERED_H
 
 #include "../core/chunk.h"
+#include "../core/term.h"
 
 struct nring_port;
 
@@ -25,8 +26,12 @@ void nring_offered_add(struct nring_port *port, struct nring_chunk *span);
 void nring_offered_tap(struct nring_port *port, struct nring_chunk span, size_t distance);
 void nring_offered_received(struct nring_port *port, size_t count, size_t taken);
 
-/* Needs port->lock. */
-void nring_offered_forget(struct nring_port *port);
+/* What lookahead saw is no longer in the flip buffers. Needs port->lock. */
+static inline void nring_offered_forget(struct nring_offered *offered, struct nring_term *term)
+{
+	offered->tapped = 0;
+	nring_term_forget_lookahead(term);
+}
 
 /* For a port that nothing else uses any more. */
 void nring_offered_leave(struct nring_port *port);

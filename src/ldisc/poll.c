@@ -17,7 +17,7 @@ __poll_t nring_poll(struct tty_struct *tty, struct file *file, struct poll_table
 	nring_termios_check(port);
 	poll_wait(file, &tty->read_wait, table);
 	poll_wait(file, &tty->write_wait, table);
-	/* Pairs with nring_reader_offer(). */
+	/* Pairs with nring_reader_notify(). */
 	smp_mb();
 
 	if (nring_pty_wakeup_deferred(&port->pty.wakeup) && !(poll_requested_events(table) & EPOLLOUT))

@@ -21,6 +21,7 @@
 #include "reader.h"
 #include "refill.h"
 #include "sender.h"
+#include "serial/batching.h"
 #include "serial/breaks.h"
 #include "serial/bus.h"
 #include "serial/frame_timer.h"
@@ -34,12 +35,13 @@
  * @by_rule: it is discipline 0 to programs; fixed
  * @flags_transfers: see struct nring_chunk; fixed
  * @ending: it is hung up or being closed, and the driver gets no more; attach.c's, under @lock
- * @detaching: the control device is moving it to n_tty; chooser.c's
+ * @detaching: the control device is moving it to n_tty; chooser.c's, with no lock
  * @lock: makes its holder the core's producer
  * @tail_lock: makes its holder the core's consumer
  * @settings_lock: one change of settings at a time; keeps the frames and own echo
  * @settings: settings.c's, under both @lock and @tail_lock
- * @termios: the tty's, as last taken in; termios.c's, under both locks
+ * @termios: the tty's, as last taken in; termios.c's, under termios_rwsem and both
+ *	locks, any one of which is enough to read it
  * @shows_flusho: we set FLUSHO in it; termios.c's, under @lock
  * @flushers: flushes that wait for the flip worker, which then takes no new input; flush.c's
  * @overlong_log: feed.c's; has its own lock
@@ -49,10 +51,11 @@
  * @flow: holding the sender back
  * @sender: sending
  * @pty: the other end
+ * @batching: how the hardware gathers input
  * @frame_timer: frames
  * @breaks: breaks that start them
  * @bus: own echo
- * @pacing: NULL until a setting needs it; set once, under @lock
+ * @pacing: NULL until a setting needs it; settings.c sets it once, under @lock
  * @term: the core
  * @storage: memory
  */
@@ -83,6 +86,7 @@ struct nring_port {
 
 	struct nring_pty pty;
 
+	struct nring_known_batching batching;
 	struct nring_frame_timer frame_timer;
 	struct nring_breaks breaks;
 	struct nring_bus bus;

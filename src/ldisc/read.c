@@ -20,7 +20,7 @@
 /* Input has left the ring. Call with neither lock held. */
 static __always_inline void made_room(struct nring_port *port)
 {
-	/* Pairs with nring_feed(), nring_flow_stall() and nring_flow_correct_locked(). */
+	/* Pairs with note_backlog(), nring_flow_stall() and nring_flow_correct_locked(). */
 	smp_mb();
 	if (unlikely(nring_refill_waiting(&port->refill))) {
 		if (nring_reader_ready(&port->reader, &port->term.ring))
@@ -33,7 +33,7 @@ static __always_inline void made_room(struct nring_port *port)
 }
 
 /*
- * For a read of @room bytes or, at NRING_READ_CHUNK, perhaps far more. A line editor's
+ * For a read of @room bytes or, at NRING_READ_SIZE, perhaps far more. A line editor's
  * small ones leave the backlog where it is, or each prompt would move it all twice.
  */
 static __always_inline void refill_for_read(struct nring_port *port, size_t room)
@@ -42,8 +42,8 @@ static __always_inline void refill_for_read(struct nring_port *port, size_t room
 	/* A change of style refills the ring itself. */
 	bool takes_one_line = data_race(port->term.style) == NRING_LINES;
 
-	if (takes_one_line ? !readable : room >= NRING_READ_CHUNK || readable < room)
-		nring_refill(port, room < NRING_READ_CHUNK);
+	if (takes_one_line ? !readable : room >= NRING_READ_SIZE || readable < room)
+		nring_refill(port, room < NRING_READ_SIZE);
 }
 
 /* KEEP_WAITING, or what the read returns if it has nothing. */
@@ -139,7 +139,7 @@ static __always_inline ssize_t end_call(struct nring_port *port, const u8 *buf, 
 	nring_reader_audit(&port->reader, port->tty, port->termios.c_lflag, buf, got);
 	if (!port->reader.more)
 		return end_read(port, cookie, got);
-	nring_reader_keep_turn(&port->reader);
+	nring_reader_try_read_lock(&port->reader);
 	*cookie = port;
 	return got;
 }
@@ -210,7 +210,7 @@ ssize_t nring_read(struct tty_struct *tty, struct file *file, u8 *buf, size_t ro
 	struct nring_port *port = tty->disc_data;
 
 	if (*cookie && offset >= port->reader.wait.minimum && !nring_audited(tty) &&
-	    nring_take_chunk(&port->term, buf, room))
+	    nring_take_full_call(&port->term, buf, room))
 		return room;
 	return read_call(port, file, buf, room, cookie, offset);
 }

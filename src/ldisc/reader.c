@@ -12,14 +12,14 @@ int nring_reader_begin(struct nring_port *port, bool nonblock)
 {
 	struct nring_reader *reader = &port->reader;
 
-	if (!mutex_trylock(&reader->turn)) {
+	if (!mutex_trylock(&reader->atomic_read_lock)) {
 		if (nonblock)
 			return -EAGAIN;
-		if (mutex_lock_interruptible(&reader->turn))
+		if (mutex_lock_interruptible(&reader->atomic_read_lock))
 			return -ERESTARTSYS;
 	}
 	mutex_lock(&port->tail_lock);
-	reader->has_turn = true;
+	reader->has_read_lock = true;
 	reader->wait = reader->next_wait;
 	reader->deadline = deadline_after(reader->wait.first_ns);
 	return 0;
@@ -101,7 +101,7 @@ static bool serve_sleeper(struct nring_port *port)
 }
 
 /* New input has been published. Returns whether the readers are to be woken. */
-bool nring_reader_offer(struct nring_port *port)
+bool nring_reader_notify(struct nring_port *port)
 {
 	unsigned int wanted;
 
@@ -114,7 +114,7 @@ bool nring_reader_offer(struct nring_port *port)
 
 void nring_reader_init(struct nring_port *port)
 {
-	mutex_init(&port->reader.turn);
+	mutex_init(&port->reader.atomic_read_lock);
 	nring_compat_timer_setup(&port->reader.timer, timer_expired);
 }
 

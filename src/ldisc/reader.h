@@ -14,7 +14,7 @@ struct nring_port;
 
 /**
  * struct nring_reader - under tail_lock, unless a field says otherwise
- * @turn: one read at a time may wait, or take more than one call
+ * @atomic_read_lock: one read at a time may wait, or take more than one call
  * @next_wait: what a read that began now would wait for; written under both locks
  * @poll_minimum: likewise for poll, and read with no lock
  * @wanted: the bytes that the read sleeps for in all, or 0; also read with no lock
@@ -26,12 +26,12 @@ struct nring_port;
  * @got: how much of it is filled
  * @offset: what earlier calls of the same read returned
  * @audit: NULL until an audited process reads
- * @has_turn: it holds @turn
+ * @has_read_lock: it holds @atomic_read_lock
  * @done: this call needs nothing more
  * @more: the read has a reason to call again
  */
 struct nring_reader {
-	struct mutex turn;	/* before termios_rwsem */
+	struct mutex atomic_read_lock;	/* before termios_rwsem */
 	struct nring_read_wait next_wait;
 	unsigned int poll_minimum;
 	unsigned int wanted;
@@ -43,7 +43,7 @@ struct nring_reader {
 	size_t got;
 	size_t offset;
 	struct nring_audit *audit;
-	bool has_turn;
+	bool has_read_lock;
 	bool done;
 	bool more;
 };
@@ -71,19 +71,19 @@ static inline void nring_reader_derive(struct nring_reader *reader, const struct
 void nring_reader_init(struct nring_port *port);
 void nring_reader_end(struct nring_port *port);
 
-/* Takes the turn, and then tail_lock. */
+/* Takes atomic_read_lock, and then tail_lock. */
 int nring_reader_begin(struct nring_port *port, bool nonblock);
 
 /* These need tail_lock. */
 bool nring_reader_collect(struct nring_port *port);
 void nring_reader_start_timer(struct nring_reader *reader);
 
-/* Begins a read that has input, unless it may have to wait. That needs no turn. */
+/* Begins a read that has input, unless it may have to wait. That needs no atomic_read_lock. */
 static __always_inline bool nring_reader_begin_at_once(struct nring_reader *reader)
 {
 	if (unlikely(reader->wanted || reader->next_wait.minimum > 1))
 		return false;
-	reader->has_turn = false;
+	reader->has_read_lock = false;
 	reader->wait.minimum = 0;
 	return true;
 }
@@ -112,7 +112,7 @@ static inline void nring_reader_set_buffer(struct nring_reader *reader, u8 *buf,
 /* From here on the receive path may fill the buffer, whenever tail_lock is free. */
 static inline void nring_reader_begin_wait(struct nring_reader *reader)
 {
-	/* Pairs with nring_reader_offer(): it sees us, or we see its input. */
+	/* Pairs with nring_reader_notify(): it sees us, or we see its input. */
 	smp_store_mb(reader->wanted, max(reader->wait.minimum, 1U));
 }
 
@@ -125,10 +125,10 @@ static inline void nring_reader_end_wait(struct nring_reader *reader, bool timed
 }
 
 /* The copy to the user may sleep, and a non-blocking read must not wait for that. */
-static inline void nring_reader_keep_turn(struct nring_reader *reader)
+static inline void nring_reader_try_read_lock(struct nring_reader *reader)
 {
-	if (!reader->has_turn)
-		reader->has_turn = mutex_trylock(&reader->turn);
+	if (!reader->has_read_lock)
+		reader->has_read_lock = mutex_trylock(&reader->atomic_read_lock);
 }
 
 static inline void nring_reader_audit(struct nring_reader *reader, struct tty_struct *tty,
@@ -141,14 +141,14 @@ static inline void nring_reader_audit(struct nring_reader *reader, struct tty_st
 /* Releases what the read took when it began. */
 static __always_inline void nring_reader_finish(struct nring_reader *reader, struct mutex *tail_lock)
 {
-	bool had_turn = reader->has_turn;
+	bool had_read_lock = reader->has_read_lock;
 
 	mutex_unlock(tail_lock);
-	if (had_turn)
-		mutex_unlock(&reader->turn);
+	if (had_read_lock)
+		mutex_unlock(&reader->atomic_read_lock);
 }
 
 /* Needs port->lock. */
-bool nring_reader_offer(struct nring_port *port);
+bool nring_reader_notify(struct nring_port *port);
 
 #endif

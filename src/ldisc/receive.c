@@ -13,19 +13,6 @@ static void begin_input(struct nring_port *port)
 	mutex_lock(&port->lock);
 }
 
-/* Drops port->lock, then does what needs termios_rwsem. */
-void nring_receive_unlock(struct nring_port *port)
-{
-	bool flusho_is_wrong = port->shows_flusho != port->term.discarding;
-	bool flow_is_wrong = nring_flow_is_wrong(port);
-
-	mutex_unlock(&port->lock);
-	if (unlikely(flusho_is_wrong))
-		nring_termios_resync(port);
-	if (flow_is_wrong)
-		nring_flow_correct(port, false);
-}
-
 /* Stamps @chunk with its time and where it began. */
 static void arrive(struct nring_port *port, struct nring_chunk *chunk)
 {
@@ -40,7 +27,7 @@ static void arrive(struct nring_port *port, struct nring_chunk *chunk)
 	}
 }
 
-static void feed(struct nring_port *port, struct nring_chunk *chunk)
+static void feed_and_wake(struct nring_port *port, struct nring_chunk *chunk)
 {
 	if (nring_feed(port, chunk))
 		nring_reader_wake(port->tty);
@@ -57,7 +44,7 @@ static noinline void inject(struct nring_port *port, struct nring_chunk *chunk)
 	if (term->ahead.seen && !current_work() && nring_flip_claimed(port->tty))
 		nring_offered_sync(port);
 	arrive(port, chunk);
-	feed(port, chunk);
+	feed_and_wake(port, chunk);
 	/* A paste offers the rest again. */
 	if (nring_tapping())
 		nring_tap_input(port->tty, chunk->start, flags, chunk->bytes - chunk->start,
@@ -75,7 +62,7 @@ static void receive(struct nring_port *port, struct nring_chunk *chunk)
 	if (ahead->seen || nring_flip_has_offered(tty))
 		nring_offered_sync(port);
 	if (unlikely(port->pacing) && count > ahead->seen)
-		nring_pacing_input_arrives(port, count - ahead->seen);
+		nring_pacing_heard(port->pacing, count - ahead->seen);
 	arrive(port, chunk);
 	if (nring_tapping())
 		nring_offered_tap(port, *chunk, 0);
@@ -83,12 +70,12 @@ static void receive(struct nring_port *port, struct nring_chunk *chunk)
 		nring_pty_set_depth(port);
 	/* Nobody will read. Lookahead finds the XON, and what it has seen can go. */
 	if (unlikely(READ_ONCE(tty->closing)))
-		nring_term_flush_backlog(&port->term);
+		nring_term_flush_pending(&port->term);
 	if (unlikely(READ_ONCE(tty->closing) || atomic_read(&port->flushers)))
 		chunk->count = min(count, nring_lookahead_to_skip(ahead));
 	chunk->late = ahead->seen;
 	tail = READ_ONCE(port->term.ring.read_tail);
-	feed(port, chunk);
+	feed_and_wake(port, chunk);
 
 	nring_bus_received_to(&port->bus, chunk->bytes);
 	taken = chunk->bytes - chunk->start;
@@ -126,7 +113,7 @@ nring_count_t nring_receive_buf2(struct tty_struct *tty, const u8 *bytes,
 		receive_batches(port, &chunk);
 	else
 		receive(port, &chunk);
-	nring_receive_unlock(port);
+	nring_unlock_and_sync(port);
 	return chunk.bytes - bytes;
 }
 
@@ -144,7 +131,7 @@ void nring_lookahead_buf(struct tty_struct *tty, const u8 *bytes, const u8 *flag
 	if (!nring_term_held(&port->term) || nring_lookahead_to_skip(&port->term.ahead) ||
 	    READ_ONCE(tty->closing))
 		nring_flip_restart(tty);
-	nring_receive_unlock(port);
+	nring_unlock_and_sync(port);
 }
 
 /* TIOCSTI, mostly. It cannot be pushed back, so what does not fit is lost. */
@@ -157,7 +144,7 @@ void nring_receive_buf(struct tty_struct *tty, const u8 *bytes, const nring_flag
 	begin_input(port);
 	inject(port, &chunk);
 	port->term.counters.input_dropped += chunk.count;
-	nring_receive_unlock(port);
+	nring_unlock_and_sync(port);
 
 	/* TIOCSTI has made the worker stand aside, and does not always bring it back. */
 	nring_flip_restart(tty);

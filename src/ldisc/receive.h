@@ -11,6 +11,5 @@ void nring_lookahead_buf(struct tty_struct *tty, const u8 *bytes, const u8 *flag
 			 nring_lookahead_count_t count);
 void nring_receive_buf(struct tty_struct *tty, const u8 *bytes, const nring_flag_t *flags,
 		       nring_count_t count);
-void nring_receive_unlock(struct nring_port *port);
 
 #endif

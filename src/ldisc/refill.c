@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Refilling the ring for a reader, or a tick after it. */
 #include "feed.h"
-#include "receive.h"
+#include "termios.h"
 #include "refill.h"
 
 #define LAST_CHANCE_MS	20
@@ -12,7 +12,7 @@ void nring_refill(struct nring_port *port, bool windowed)
 	mutex_lock(&port->lock);
 	if (!port->ending)
 		nring_feed_backlog(port, windowed);
-	nring_receive_unlock(port);
+	nring_unlock_and_sync(port);
 	/* Erasing, or a signal's flush, may have made room. */
 	nring_flow_resume(port);
 }
@@ -33,7 +33,7 @@ void nring_refill_insist(struct nring_port *port)
 	mutex_lock(&port->lock);
 	nring_pty_echo_wait_give_up(port);
 	nring_feed_backlog(port, true);
-	nring_receive_unlock(port);
+	nring_unlock_and_sync(port);
 }
 
 static void refill_work(struct work_struct *work)

@@ -270,6 +270,11 @@ void nring_send_init(struct nring_port *port)
 	INIT_WORK(&port->sender.work, send_work);
 }
 
+void nring_send_end(struct nring_port *port)
+{
+	cancel_work_sync(&port->sender.work);
+}
+
 /* Atomic, and perhaps inside one of our own calls to the driver. */
 void nring_write_wakeup(struct tty_struct *tty)
 {

@@ -26,6 +26,7 @@ static inline unsigned int nring_send_room(struct nring_port *port)
 void nring_send_rest(struct nring_port *port);
 void nring_send_await_room(struct nring_port *port, enum nring_room_waiter waiter);
 void nring_send_init(struct nring_port *port);
+void nring_send_end(struct nring_port *port);
 void nring_write_wakeup(struct tty_struct *tty);
 
 #endif

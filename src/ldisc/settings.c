@@ -5,7 +5,6 @@
 
 #include "feed.h"
 #include "notify.h"
-#include "receive.h"
 #include "send.h"
 #include "serial/bus.h"
 #include "serial/drain.h"
@@ -134,7 +133,7 @@ static int commit(struct nring_port *port, const struct n_ring_settings *setting
 		nring_feed_note_backlog(port);
 		nring_feed_backlog(port, true);
 	}
-	nring_receive_unlock(port);
+	nring_unlock_and_sync(port);
 	if (ret)
 		return ret;
 

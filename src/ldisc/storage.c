@@ -128,6 +128,11 @@ static int resize(struct nring_port *port, size_t ring_size, size_t echo_size)
 	return ret;
 }
 
+static void schedule_shrink(struct nring_port *port)
+{
+	queue_delayed_work(nring_compat_unbound_wq(), &port->storage.shrink_work, SHRINK_INTERVAL);
+}
+
 /* Settles up after an attempt to grow that ended in @error. Returns whether it succeeded. */
 static bool note_growth(struct nring_port *port, int error)
 {
@@ -137,8 +142,7 @@ static bool note_growth(struct nring_port *port, int error)
 	else if (error)
 		port->term.counters.growth_failures++;
 	else
-		queue_delayed_work(nring_compat_unbound_wq(), &port->storage.shrink_work,
-				   SHRINK_INTERVAL);
+		schedule_shrink(port);
 	return !error;
 }
 
@@ -148,7 +152,7 @@ static bool grow_ring(struct nring_port *port, size_t size, bool may_wait)
 
 	if (nring_term_cutting(&port->term))
 		return false;
-	/* A slave that flushes its master waits for what the master waits for, with its own lock. */
+	/* A slave takes its master's lock under its own, so a master must not wait for a reader. */
 	if (may_wait && !nring_is_pty_master(port->tty))
 		mutex_lock(&port->tail_lock);
 	else if (!mutex_trylock(&port->tail_lock))
@@ -283,8 +287,14 @@ static void shrink_work(struct work_struct *work)
 
 	mutex_lock(&port->lock);
 	if (shrink(port))
-		note_growth(port, 0);
+		schedule_shrink(port);
 	mutex_unlock(&port->lock);
+}
+
+/* Nothing may be growing any more. */
+void nring_storage_end(struct nring_port *port)
+{
+	cancel_delayed_work_sync(&port->storage.shrink_work);
 }
 
 /* A port that is zeroed but for its memory and its core. */

@@ -45,7 +45,7 @@ struct nring_base {
  * @memcg: the opener's, which pays for growth; fixed
  * @budget: the opener's, likewise
  * @shrink_work: runs while any part is grown
- * @base: as the parts that it serves
+ * @base: each part is under the lock of the queue that uses it
  */
 struct nring_storage {
 	unsigned int limit;
@@ -59,6 +59,7 @@ struct nring_storage {
 int nring_storage_init(void);
 void nring_storage_exit(void);
 struct nring_port *nring_port_alloc(const struct ktermios *termios);
+void nring_storage_end(struct nring_port *port);
 void nring_port_free(struct nring_port *port);
 
 /* These need port->lock. If they fail, they count it and leave things as they were. */

@@ -51,10 +51,10 @@ static void apply(struct nring_port *port)
 {
 	struct tty_struct *tty = port->tty;
 	bool had_ixon = port->termios.c_iflag & IXON;
-	bool has_backlog = nring_refill_waiting(&port->refill) ||
+	bool beyond_window = nring_refill_waiting(&port->refill) ||
 			   nring_ring_used(&port->term.ring) >= NRING_WINDOW;
 
-	if (unlikely(has_backlog))
+	if (unlikely(beyond_window))
 		settle_window(port);
 	if (nring_tapping())
 		nring_tap_termios(tty, &port->termios);
@@ -66,7 +66,7 @@ static void apply(struct nring_port *port)
 	/* No key could start output any more. */
 	if (had_ixon && !I_IXON(tty))
 		nring_keys_act(port, NRING_EVENT_START);
-	if (unlikely(has_backlog)) {
+	if (unlikely(beyond_window)) {
 		nring_feed_note_backlog(port);
 		nring_feed_backlog(port, true);
 	}
@@ -75,7 +75,7 @@ static void apply(struct nring_port *port)
 }
 
 /* Takes in the tty's termios, and shows FLUSHO there as ^O has left it. */
-static void take_in(struct nring_port *port)
+static void sync_termios(struct nring_port *port)
 {
 	struct tty_struct *tty = port->tty;
 	bool flow_is_wrong;
@@ -109,7 +109,7 @@ void nring_set_termios(struct tty_struct *tty, const struct ktermios *old)
 	if (unlikely((tty->termios.c_cflag ^ port->termios.c_cflag) & CRTSCTS))
 		nring_modem_lines_follow_crtscts(tty);
 	nring_breaks_driver_was_set(&port->breaks);
-	take_in(port);
+	sync_termios(port);
 }
 
 void nring_termios_resync(struct nring_port *port)
@@ -119,11 +119,24 @@ void nring_termios_resync(struct nring_port *port)
 	up_write(&port->tty->termios_rwsem);
 }
 
+/* Drops port->lock, then does what needs termios_rwsem. */
+void nring_unlock_and_sync(struct nring_port *port)
+{
+	bool flusho_is_wrong = port->shows_flusho != port->term.discarding;
+	bool flow_is_wrong = nring_flow_is_wrong(port);
+
+	mutex_unlock(&port->lock);
+	if (unlikely(flusho_is_wrong))
+		nring_termios_resync(port);
+	if (flow_is_wrong)
+		nring_flow_correct(port, false);
+}
+
 void nring_termios_update_breaks(struct nring_port *port)
 {
 	down_write(&port->tty->termios_rwsem);
 	nring_breaks_update(port);
-	take_in(port);
+	sync_termios(port);
 	up_write(&port->tty->termios_rwsem);
 }
 
@@ -134,6 +147,6 @@ void nring_termios_want_breaks(struct nring_port *port, bool wanted)
 		return;
 	down_write(&port->tty->termios_rwsem);
 	nring_breaks_want(port, wanted);
-	take_in(port);
+	sync_termios(port);
 	up_write(&port->tty->termios_rwsem);
 }

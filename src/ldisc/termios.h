@@ -10,6 +10,8 @@ void nring_termios_resync(struct nring_port *port);
 /* Call these two with none of our locks held but settings_lock. */
 void nring_termios_want_breaks(struct nring_port *port, bool wanted);
 void nring_termios_update_breaks(struct nring_port *port);
+/* Needs port->lock alone, and drops it. */
+void nring_unlock_and_sync(struct nring_port *port);
 /* Needs both locks. */
 void nring_termios_derive(struct nring_port *port);
 

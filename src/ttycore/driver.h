@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * Asking the driver itself, past any operations that a paced port has in its place.
- * If the tty core's chunks changed size, a turnaround could fall between two.
+ * If the tty core split writes at another size, a turnaround could fall within one.
  */
 #ifndef NRING_DRIVER_H
 #define NRING_DRIVER_H
@@ -18,7 +18,7 @@ static inline unsigned int nring_driver_unsent(struct tty_struct *tty)
 }
 
 /* The most that the tty core hands to a discipline's write() at once. */
-static inline size_t nring_write_chunk(struct tty_struct *tty)
+static inline size_t nring_write_split_size(struct tty_struct *tty)
 {
 	return test_bit(TTY_NO_WRITE_SPLIT, &tty->flags) ? SZ_64K : SZ_2K;
 }

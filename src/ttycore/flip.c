@@ -158,7 +158,7 @@ const u8 *nring_flip_end(struct tty_struct *tty)
 	/* With no lock, another CPU may replace and free it under us. */
 	if (copy_from_kernel_nofault(&commit, &tail->commit, sizeof(commit)))
 		return NULL;
-	/* If it is the tail still, it was not freed before that copy. */
+	/* Pairs with the driver adding a buffer: if it is the tail still, it was not freed. */
 	smp_rmb();
 	return READ_ONCE(tty->port->buf.tail) == tail ? char_buf_ptr(tail, commit) : NULL;
 }

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * What we need of the flip buffers that the tty core does not export. Nothing
- * else looks inside them, and none of the driver's is written to.
+ * else looks inside them, and none that a driver filled is written to.
  *
- * If the meaning of a buffer's read, commit or lookahead changed, keys behind a
- * backlog would act twice or never. If the worker moved to another workqueue
+ * If the meaning of a buffer's read, commit or lookahead changed, keys that wait
+ * there would act twice or never. If the worker moved to another workqueue
  * than compat.h names, a restart would run it on the old one, which its lock
  * makes harmless. If the buffers ceased to come from kmalloc(), those that
  * nring_flip_put_back() adds would be freed wrongly.

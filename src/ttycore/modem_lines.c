@@ -4,14 +4,14 @@
 #include "modem_lines.h"
 #include "tables.h"
 
-struct held_operations {
+struct low_operations {
 	struct tty_port_operations ours;
 	const struct tty_port_operations *drivers;
 };
 
 static const struct tty_port_operations *drivers_operations(const struct tty_port *port)
 {
-	return container_of(port->ops, struct held_operations, ours)->drivers;
+	return container_of(port->ops, struct low_operations, ours)->drivers;
 }
 
 /* Under CRTSCTS a device sends nothing while RTS is low. */
@@ -26,7 +26,7 @@ static void set_rts(struct tty_struct *tty)
 }
 
 /* Opens and closes hold the tty lock, which keeps the discipline and so these operations. */
-static void held_dtr_rts(struct tty_port *port, nring_dtr_rts_t active)
+static void low_dtr_rts(struct tty_port *port, nring_dtr_rts_t active)
 {
 	if (!active)
 		drivers_operations(port)->dtr_rts(port, active);
@@ -34,36 +34,36 @@ static void held_dtr_rts(struct tty_port *port, nring_dtr_rts_t active)
 		set_rts(port->itty);
 }
 
-static bool is_held(const struct tty_port *port)
+static bool is_kept_low(const struct tty_port *port)
 {
-	return port->ops && port->ops->dtr_rts == held_dtr_rts;
+	return port->ops && port->ops->dtr_rts == low_dtr_rts;
 }
 
-int nring_modem_lines_hold(struct tty_struct *tty)
+int nring_modem_lines_keep_low(struct tty_struct *tty)
 {
 	struct tty_port *port = tty->port;
-	const struct held_operations *kept;
-	struct held_operations held;
+	const struct low_operations *kept;
+	struct low_operations low;
 
 	if (!port->ops || !port->ops->dtr_rts)
 		return 0;
-	held = (struct held_operations){ *port->ops, port->ops };
-	held.ours.dtr_rts = held_dtr_rts;
-	kept = nring_table_keep(&held, sizeof(held));
+	low = (struct low_operations){ *port->ops, port->ops };
+	low.ours.dtr_rts = low_dtr_rts;
+	kept = nring_table_keep(&low, sizeof(low));
 	if (!kept)
 		return -ENOMEM;
 	WRITE_ONCE(port->ops, &kept->ours);
 	return 0;
 }
 
-void nring_modem_lines_release(struct tty_struct *tty)
+void nring_modem_lines_restore(struct tty_struct *tty)
 {
-	if (is_held(tty->port))
+	if (is_kept_low(tty->port))
 		WRITE_ONCE(tty->port->ops, drivers_operations(tty->port));
 }
 
 void nring_modem_lines_follow_crtscts(struct tty_struct *tty)
 {
-	if (is_held(tty->port) && tty_port_initialized(tty->port))
+	if (is_kept_low(tty->port) && tty_port_initialized(tty->port))
 		set_rts(tty);
 }

@@ -9,9 +9,9 @@
 
 #include <linux/tty.h>
 
-/* For a discipline's open() and close(). Releasing a port that is not held does nothing. */
-int nring_modem_lines_hold(struct tty_struct *tty);
-void nring_modem_lines_release(struct tty_struct *tty);
+/* For a discipline's open() and close(). Restoring any other port does nothing. */
+int nring_modem_lines_keep_low(struct tty_struct *tty);
+void nring_modem_lines_restore(struct tty_struct *tty);
 /* CRTSCTS has been set or cleared. Needs termios_rwsem. */
 void nring_modem_lines_follow_crtscts(struct tty_struct *tty);
 

@@ -13,7 +13,7 @@
 static struct tty_ldisc_ops n_tty;
 static struct tty_ldisc_ops chooser;
 
-/* What is to go back in the slot. Written by nring_slot_take(). */
+/* What is to go back in the slot. Under the chooser's book_lock. */
 static nring_ldisc_ops_t displaced;
 
 static bool is_lasting(int error)

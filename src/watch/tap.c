@@ -108,7 +108,7 @@ void nring_tap_output(struct tty_struct *tty, const u8 *bytes, size_t count, boo
 	}
 }
 
-/* @old is NULL as the discipline starts. Needs termios_rwsem. */
+/* Needs termios_rwsem, unless the discipline is being opened. Then @old is NULL. */
 void nring_tap_termios(struct tty_struct *tty, const struct ktermios *old)
 {
 	const struct ktermios *termios = &tty->termios;

@@ -6,8 +6,7 @@
 #include <linux/tty.h>
 #include <uapi/linux/n_ring_control.h>
 
-/* Written under the list's lock. Not a static key: QEMU's emulated SMP can miss a code patch. */
-extern unsigned int nring_watcher_count;
+#include "watcher.h"
 
 /* Whether any terminal is watched. */
 static __always_inline bool nring_tapping(void)

@@ -9,7 +9,6 @@
 #include <linux/slab.h>
 
 #include "../ttycore/kind.h"
-#include "tap.h"
 #include "watcher.h"
 
 #define QUEUE_SIZE	SZ_1M

@@ -36,6 +36,8 @@ struct nring_watcher {
 
 /* Read under RCU. */
 extern struct list_head nring_watchers;
+/* Written under the list's lock. Not a static key: QEMU's emulated SMP can miss a code patch. */
+extern unsigned int nring_watcher_count;
 
 int nring_watcher_open(const char *name, struct file *node);
 /* Needs watcher->lock. */

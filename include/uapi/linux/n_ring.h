@@ -106,7 +106,7 @@ struct n_ring_frame_info {
 
 /**
  * struct n_ring_counters - what a port has done since n_ring was attached
- * @bytes_in: bytes taken from the driver or TIOCSTI, before the input rules
+ * @bytes_in: bytes taken from the driver or TIOCSTI, before input processing
  * @bytes_out: bytes that the driver took, program output and echo together
  * @lines: lines finished in canonical mode
  * @frames: frames finished in frame mode

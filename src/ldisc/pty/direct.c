@@ -21,7 +21,7 @@ static bool takes_writes(struct nring_port *far)
 {
 	const struct nring_term *term = &far->term;
 
-	if ((far->ending | far->pty.flush.owed | term->discarding) || term->frames ||
+	if ((far->ending | far->pty.excess.flush_owed | term->discarding) || term->frames ||
 	    term->own_echo || far->pacing || atomic_read(&far->flushers))
 		return false;
 	/* A change that is under way only sends this write through the driver. */
@@ -40,7 +40,7 @@ static size_t hand_over(struct nring_port *port, struct nring_port *far, const u
 			size_t count, bool *filled)
 {
 	struct nring_chunk chunk = {
-		.bytes = bytes, .start = bytes, .count = count, .must_not_flush = true,
+		.bytes = bytes, .start = bytes, .count = count, .nonblocking = true,
 	};
 	bool unlocked = false, wake = false;
 
@@ -52,7 +52,7 @@ static size_t hand_over(struct nring_port *port, struct nring_port *far, const u
 		if (unlocked)
 			mutex_unlock(&port->lock);
 		if (unlikely(far->term.ahead.seen | far->offered.tapped))
-			nring_offered_forget(far);
+			nring_offered_forget(&far->offered, &far->term);
 		if (nring_is_bounded_master(far))
 			nring_master_set_ring(far, NRING_PTY_MASTER_RING);
 		nring_pty_wakeup_answered(&far->pty.wakeup);

@@ -18,8 +18,8 @@ struct nring_port;
  * @far_instance: of the master that @far_head is for; likewise
  * @far_tail: where a full slave's reader was when we last began to wait for it
  * @waits_since: when that was, in jiffies
- * @may_sleep: the write under way does, and tries again unprompted if @retries is set
- * @retries: the last write left room unused in the flip buffers
+ * @may_sleep: the write under way is a blocking one
+ * @retries: the last write kept out of the flip buffers, and is tried again in a jiffy
  * @far_full: the last write left the master no room; also read with no lock
  */
 struct nring_pty_direct {

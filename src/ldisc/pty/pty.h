@@ -5,6 +5,7 @@
 
 #include "direct.h"
 #include "echo_wait.h"
+#include "excess.h"
 #include "flush.h"
 #include "master.h"
 #include "wakeup.h"
@@ -14,13 +15,13 @@
  * @direct: writing to the far end
  * @wakeup: waking its readers
  * @echo_wait: a slave's input waiting for its echo to be read
- * @flush: the far end's flushes
+ * @excess: what the far end's flushes drop
  */
 struct nring_pty {
 	struct nring_pty_direct direct;
 	struct nring_pty_wakeup wakeup;
 	struct nring_pty_echo_wait echo_wait;
-	struct nring_pty_flush flush;
+	struct nring_pty_excess excess;
 };
 
 #endif

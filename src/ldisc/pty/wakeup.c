@@ -16,7 +16,7 @@ void nring_pty_wakeup_far_readers(struct nring_port *port)
 		wakeup->writes = 0;
 	wakeup->writes += wakeup->writes <= PROMPT_WRITES;
 	nring_last_writer_note(&wakeup->writer);
-	/* nring_reader_offer() has the barrier. */
+	/* The barrier in nring_reader_notify() has come after the input. */
 	if (!waitqueue_active(&port->tty->link->read_wait))
 		return;
 	if (wakeup->writes <= PROMPT_WRITES)

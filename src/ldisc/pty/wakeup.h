@@ -16,7 +16,7 @@ struct nring_port;
  * struct nring_pty_wakeup - under port->lock, unless a field says otherwise
  * @timer: wakes the far end's readers; has its own lock
  * @writer: forgotten when the far end answers
- * @writes: how many it has made in a row, as far as that matters
+ * @writes: how many @writer has made in a row, up to PROMPT_WRITES + 1
  */
 struct nring_pty_wakeup {
 	struct hrtimer timer;

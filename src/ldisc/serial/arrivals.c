@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Looking at the flip buffers from a timer, and cutting input by what it saw. */
+/* Sampling the flip buffers from a timer, and cutting input by what it saw. */
 #include <linux/slab.h>
 #include <linux/spinlock.h>
 
@@ -8,14 +8,14 @@
 #include "../storage.h"
 #include "arrivals.h"
 
-#define LOOKS_PER_GAP	8
+#define SAMPLES_PER_GAP	8
 #define PERIOD_MIN_NS	(100 * NSEC_PER_USEC)
 /* How long after a frame the timer goes on, in case another follows. */
 #define LINGER_NS	(250 * NSEC_PER_MSEC)
-#define MARKS		256
+#define SAMPLES		256
 
-/* The input before @end, back to the mark before, came between the two times. */
-struct mark {
+/* The input before @end, back to the sample before, came between the two times. */
+struct sample {
 	const u8 *end;
 	u64 earliest_ns;
 	u64 ns;
@@ -25,88 +25,88 @@ struct mark {
  * struct nring_arrivals - one port's timer, and what it saw
  * @tty: fixed
  * @timer: runs in the interrupt, on PREEMPT_RT too
- * @begun: the last mark that was taken; under port->lock
+ * @begun: the last sample that was taken; under port->lock
  * @lock: guards the rest
- * @looking: @timer runs
- * @period_ns: between looks
+ * @sampling: @timer runs
+ * @period_ns: how often
  * @until_ns: when it stops
- * @looked_ns: the last look
+ * @sampled_ns: the last time that it did
  * @end: where the input ended then
- * @head: the next of @marks to fill
+ * @head: the next of @samples to fill
  * @tail: and to take
- * @marks: one for each look that found more
+ * @samples: those that found more
  */
 struct nring_arrivals {
 	struct tty_struct *tty;
 	struct hrtimer timer;
-	struct mark begun;
+	struct sample begun;
 	raw_spinlock_t lock;
-	bool looking;
+	bool sampling;
 	u64 period_ns;
 	u64 until_ns;
-	u64 looked_ns;
+	u64 sampled_ns;
 	const u8 *end;
 	unsigned int head;
 	unsigned int tail;
-	struct mark marks[MARKS];
+	struct sample samples[SAMPLES];
 };
 
-static void look(struct nring_arrivals *arrivals)
+static void take_sample(struct nring_arrivals *arrivals)
 {
 	const u8 *end = nring_flip_end(arrivals->tty);
-	struct mark mark = { end, arrivals->looking ? arrivals->looked_ns : 0, ktime_get_ns() };
+	struct sample sample = { end, arrivals->sampling ? arrivals->sampled_ns : 0, ktime_get_ns() };
 
 	if (!end)
 		return;
-	arrivals->looked_ns = mark.ns;
-	if (end == arrivals->end && arrivals->looking)
+	arrivals->sampled_ns = sample.ns;
+	if (end == arrivals->end && arrivals->sampling)
 		return;
 	arrivals->end = end;
-	/* With no room the newest mark grows, and its span shows how little is known. */
-	if (arrivals->head - arrivals->tail == MARKS)
-		mark.earliest_ns = arrivals->marks[--arrivals->head % MARKS].earliest_ns;
-	arrivals->marks[arrivals->head++ % MARKS] = mark;
+	/* With no room the newest sample grows, and its span shows how little is known. */
+	if (arrivals->head - arrivals->tail == SAMPLES)
+		sample.earliest_ns = arrivals->samples[--arrivals->head % SAMPLES].earliest_ns;
+	arrivals->samples[arrivals->head++ % SAMPLES] = sample;
 }
 
-static enum hrtimer_restart time_to_look(struct hrtimer *timer)
+static enum hrtimer_restart sample_due(struct hrtimer *timer)
 {
 	struct nring_arrivals *arrivals = container_of(timer, struct nring_arrivals, timer);
 	unsigned long flags;
 	bool again;
 
 	raw_spin_lock_irqsave(&arrivals->lock, flags);
-	look(arrivals);
+	take_sample(arrivals);
 	again = ktime_get_ns() < arrivals->until_ns;
-	arrivals->looking = again;
+	arrivals->sampling = again;
 	if (again)
 		hrtimer_forward_now(timer, ns_to_ktime(arrivals->period_ns));
 	raw_spin_unlock_irqrestore(&arrivals->lock, flags);
 	return again ? HRTIMER_RESTART : HRTIMER_NORESTART;
 }
 
-static void start_looking(struct nring_arrivals *arrivals, u64 gap_ns)
+static void start_sampling(struct nring_arrivals *arrivals, u64 gap_ns)
 {
-	u64 period_ns = max_t(u64, gap_ns / LOOKS_PER_GAP, PERIOD_MIN_NS);
+	u64 period_ns = max_t(u64, gap_ns / SAMPLES_PER_GAP, PERIOD_MIN_NS);
 
 	raw_spin_lock_irq(&arrivals->lock);
-	look(arrivals);
+	take_sample(arrivals);
 	arrivals->period_ns = period_ns;
-	arrivals->until_ns = max(arrivals->until_ns, arrivals->looked_ns + LINGER_NS);
-	if (!arrivals->looking)
-		hrtimer_start(&arrivals->timer, ns_to_ktime(arrivals->looked_ns + period_ns),
+	arrivals->until_ns = max(arrivals->until_ns, arrivals->sampled_ns + LINGER_NS);
+	if (!arrivals->sampling)
+		hrtimer_start(&arrivals->timer, ns_to_ktime(arrivals->sampled_ns + period_ns),
 			      HRTIMER_MODE_ABS_HARD);
-	arrivals->looking = true;
+	arrivals->sampling = true;
 	raw_spin_unlock_irq(&arrivals->lock);
 }
 
-static bool take_mark(struct nring_arrivals *arrivals)
+static bool next_sample(struct nring_arrivals *arrivals)
 {
 	bool any;
 
 	raw_spin_lock_irq(&arrivals->lock);
 	any = arrivals->tail != arrivals->head;
 	if (any)
-		arrivals->begun = arrivals->marks[arrivals->tail++ % MARKS];
+		arrivals->begun = arrivals->samples[arrivals->tail++ % SAMPLES];
 	raw_spin_unlock_irq(&arrivals->lock);
 	return any;
 }
@@ -127,9 +127,9 @@ bool nring_arrivals_next(struct nring_arrivals *arrivals, const u8 *bytes, u64 g
 	size_t count = nring_flip_distance(arrivals->tty, bytes, arrivals->begun.end);
 	bool is_new = !count;
 
-	start_looking(arrivals, gap_ns);
-	/* The input of some marks has been flushed, or has come as a backlog. */
-	while (!count && take_mark(arrivals))
+	start_sampling(arrivals, gap_ns);
+	/* The input of some samples has been flushed, or received after lookahead. */
+	while (!count && next_sample(arrivals))
 		count = nring_flip_distance(arrivals->tty, bytes, arrivals->begun.end);
 	*batch = (struct nring_batch){
 		.earliest_ns = arrivals->begun.earliest_ns,
@@ -139,12 +139,12 @@ bool nring_arrivals_next(struct nring_arrivals *arrivals, const u8 *bytes, u64 g
 	return is_new;
 }
 
-/* Drops the marks. Input that is still there gets a new one, with no claim to an exact time. */
+/* Drops the samples. Input that is still there gets a new one, with no claim to an exact time. */
 void nring_arrivals_forget(struct nring_arrivals *arrivals)
 {
 	raw_spin_lock_irq(&arrivals->lock);
 	if (arrivals->tail != arrivals->head)
-		arrivals->looked_ns = arrivals->marks[arrivals->tail % MARKS].earliest_ns;
+		arrivals->sampled_ns = arrivals->samples[arrivals->tail % SAMPLES].earliest_ns;
 	arrivals->tail = arrivals->head;
 	arrivals->end = NULL;
 	arrivals->begun.end = NULL;
@@ -152,7 +152,7 @@ void nring_arrivals_forget(struct nring_arrivals *arrivals)
 }
 
 /* A frame is arriving, which may not end before @deadline_ns. */
-void nring_arrivals_keep_looking(struct nring_arrivals *arrivals, u64 deadline_ns)
+void nring_arrivals_keep_sampling(struct nring_arrivals *arrivals, u64 deadline_ns)
 {
 	raw_spin_lock_irq(&arrivals->lock);
 	arrivals->until_ns = deadline_ns + LINGER_NS;
@@ -167,7 +167,7 @@ struct nring_arrivals *nring_arrivals_alloc(struct tty_struct *tty)
 		return NULL;
 	arrivals->tty = tty;
 	raw_spin_lock_init(&arrivals->lock);
-	nring_compat_timer_setup_in(&arrivals->timer, HRTIMER_MODE_ABS_HARD, time_to_look);
+	nring_compat_timer_setup_in(&arrivals->timer, HRTIMER_MODE_ABS_HARD, sample_due);
 	return arrivals;
 }
 

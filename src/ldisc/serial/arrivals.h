@@ -11,7 +11,7 @@
 
 #include "../../core/frames.h"
 
-/* A shorter gap would need looks that cost too much. */
+/* A shorter gap would need samples that cost too much. */
 #define NRING_ARRIVALS_GAP_MIN_NS	(400 * NSEC_PER_USEC)
 
 struct nring_arrivals;
@@ -21,6 +21,6 @@ void nring_arrivals_free(struct nring_arrivals *arrivals);
 bool nring_arrivals_next(struct nring_arrivals *arrivals, const u8 *bytes, u64 gap_ns,
 			 struct nring_batch *batch);
 void nring_arrivals_forget(struct nring_arrivals *arrivals);
-void nring_arrivals_keep_looking(struct nring_arrivals *arrivals, u64 deadline_ns);
+void nring_arrivals_keep_sampling(struct nring_arrivals *arrivals, u64 deadline_ns);
 
 #endif

@@ -39,7 +39,7 @@ static void ask_hardware(struct nring_port *port, struct nring_known_batching *k
 /* A terminal that has no wire has no character time either, unless a batch is stated. */
 struct nring_timing nring_batching_timing(struct nring_port *port)
 {
-	struct nring_known_batching *known = &port->frame_timer.known;
+	struct nring_known_batching *known = &port->batching;
 	bool has_wire = nring_has_wire(port->tty) || port->settings.rx_batch;
 	u64 now_ns = ktime_get_ns();
 
@@ -52,5 +52,5 @@ struct nring_timing nring_batching_timing(struct nring_port *port)
 /* The settings may have changed, or the speed, by which a driver chooses its level. */
 void nring_batching_forget(struct nring_port *port)
 {
-	port->frame_timer.known.expires_ns = 0;
+	port->batching.expires_ns = 0;
 }

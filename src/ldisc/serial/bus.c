@@ -142,7 +142,7 @@ void nring_bus_input_was_flushed(struct nring_port *port)
 	mutex_unlock(&port->lock);
 }
 
-/* Own echo is about to be dropped. */
+/* N_RING_DROP_OWN_ECHO is being switched on. */
 void nring_bus_begins(struct nring_port *port)
 {
 	port->bus.flip_front = nring_flip_front(port->tty) ?: port->bus.flip_front;

@@ -40,7 +40,7 @@ void nring_bus_init(struct nring_port *port);
 void nring_bus_end(struct nring_port *port);
 void nring_bus_input_was_flushed(struct nring_port *port);
 
-/* These need port->lock. The first needs own echo to be dropped, too. */
+/* These need port->lock. The first also needs N_RING_DROP_OWN_ECHO to be on. */
 void nring_bus_sent(struct nring_port *port, const u8 *bytes, size_t count);
 void nring_bus_sends_flow_char(struct nring_port *port, unsigned int cc_index);
 void nring_bus_flushes(struct nring_port *port);

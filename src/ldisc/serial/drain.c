@@ -100,7 +100,7 @@ const struct tty_operations *nring_drain_operations(struct tty_struct *tty)
 
 void nring_drain_begin(struct tty_struct *tty, const struct tty_operations *operations)
 {
-	/* Whoever finds these operations finds the table filled in. */
+	/* Pairs with the tty core's dependent loads through tty->ops: the table is filled in. */
 	smp_store_release(&tty->ops, operations);
 }
 

@@ -20,7 +20,7 @@ void nring_frame_timer_start(struct nring_port *port)
 	deadline_ns = nring_frames_deadline(frames);
 	hrtimer_start(&port->frame_timer.timer, ns_to_ktime(deadline_ns), HRTIMER_MODE_ABS);
 	if (port->frame_timer.arrivals)
-		nring_arrivals_keep_looking(port->frame_timer.arrivals, deadline_ns);
+		nring_arrivals_keep_sampling(port->frame_timer.arrivals, deadline_ns);
 }
 
 static void end_frame_if_silent(struct nring_port *port, u64 now_ns)
@@ -60,7 +60,7 @@ static bool may_have_waited(const struct nring_frames *frames, const struct nrin
 }
 
 /* What the timer has seen is of no use once input has been taken without it. */
-static void stop_looking(struct nring_port *port)
+static void stop_sampling(struct nring_port *port)
 {
 	nring_arrivals_free(port->frame_timer.arrivals);
 	port->frame_timer.arrivals = NULL;
@@ -87,7 +87,7 @@ void nring_frame_timer_first_batch(struct nring_port *port, struct nring_chunk *
 		timer->arrivals = nring_arrivals_alloc(port->tty);
 	if (!timer->arrivals)
 		return;
-	/* The tty core uses flushed buffers again, so a mark may now point at other input. */
+	/* The tty core uses flushed buffers again, so a sample may now point at other input. */
 	if (frames->flushed)
 		nring_arrivals_forget(timer->arrivals);
 	is_new = nring_arrivals_next(timer->arrivals, chunk->bytes, frames->gap_ns, &batch);
@@ -119,7 +119,7 @@ void nring_frame_timer_input_arrives(struct nring_port *port, struct nring_chunk
 		return;
 	frames->timing = nring_batching_timing(port);
 	if (!chunk->injected) {
-		stop_looking(port);
+		stop_sampling(port);
 		if (was_late(port) || (nring_has_wire(port->tty) && may_have_waited(frames, &batch)))
 			batch.earliest_ns = 0;
 	}
@@ -186,9 +186,9 @@ void nring_frame_timer_settle(struct nring_port *port)
 /* Another gap ends the following of Modbus, and whoever puts the old one back resumes it. */
 void nring_frame_timer_set_gap(struct nring_port *port, u32 gap_us)
 {
-	/* Its next look may be an eighth of the old gap away. */
+	/* The next sample may be an eighth of the old gap away. */
 	if (gap_us != nring_frame_timer_gap_us(&port->frame_timer, &port->settings))
-		stop_looking(port);
+		stop_sampling(port);
 	port->frame_timer.modbus = gap_us && gap_us == port->frame_timer.followed_us;
 	nring_batching_forget(port);
 }
@@ -203,7 +203,7 @@ void nring_frame_timer_derive(struct nring_port *port)
 		timer->followed_us = nring_modbus_gap_us(&port->termios);
 	nring_batching_forget(port);
 	if (port->termios.c_lflag & ICANON)
-		stop_looking(port);
+		stop_sampling(port);
 	frames->gap_ns = (u64)nring_frame_timer_gap_us(timer, &port->settings) * NSEC_PER_USEC;
 	frames->at_breaks = port->settings.flags & N_RING_BREAK_STARTS_FRAME;
 	/* A frame that is arriving may have a new deadline. */
@@ -222,5 +222,5 @@ void nring_frame_timer_end(struct nring_port *port)
 {
 	hrtimer_cancel(&port->frame_timer.timer);
 	cancel_work_sync(&port->frame_timer.work);
-	stop_looking(port);
+	stop_sampling(port);
 }

@@ -5,8 +5,7 @@
 
 #include <linux/hrtimer.h>
 #include <linux/workqueue.h>
-
-#include "batching.h"
+#include <uapi/linux/n_ring.h>
 
 struct nring_chunk;
 struct nring_port;
@@ -17,7 +16,6 @@ struct nring_port;
  * @work: ends a frame for @timer, which cannot take port->lock
  * @late: bit 0: the gap ran out with input on its way to us; atomic
  * @arrivals: NULL until a serial port with a gap has had input; under port->lock
- * @known: as it says; serial/batching.c's
  * @stamped: the next input's batch has been begun; under port->lock
  * @modbus: the gap follows the termios; under both of the port's locks
  * @followed_us: what it was when it last did, or 0; as @modbus
@@ -27,7 +25,6 @@ struct nring_frame_timer {
 	struct work_struct work;
 	unsigned long late;
 	struct nring_arrivals *arrivals;
-	struct nring_known_batching known;
 	bool stamped;
 	bool modbus;
 	u32 followed_us;

@@ -17,7 +17,7 @@
 /* The longest that a hangup has to wait for our work. */
 #define HARDWARE_WAIT		(HZ / 20)
 
-static void take_in_pace(struct nring_pacing *pacing)
+static void update_pace(struct nring_pacing *pacing)
 {
 	const struct n_ring_settings *settings = &pacing->port->settings;
 	const struct ktermios *termios = &pacing->port->termios;
@@ -36,7 +36,7 @@ static void take_in_pace(struct nring_pacing *pacing)
 		return;
 	pace->character_ns = DIV_ROUND_UP_ULL((u64)tty_get_frame_size(termios->c_cflag) *
 					      NSEC_PER_SEC, termios->c_ospeed);
-	pace->latency_ns = nring_is_usb(tty) ? USB_LATENCY_NS :
+	pace->start_delay_ns = nring_is_usb(tty) ? USB_LATENCY_NS :
 		min(div_u64(pace->character_ns, UART_LATENCY_DIVISOR), UART_LATENCY_MAX_NS);
 }
 
@@ -79,7 +79,7 @@ size_t nring_pacing_add(struct nring_pacing *pacing, const u8 *bytes, size_t cou
 /* As nring_pacer_due(). Follow it with nring_pacing_sent() or nring_pacing_schedule(). */
 size_t nring_pacing_due(struct nring_pacing *pacing, const u8 **bytes, bool *more)
 {
-	take_in_pace(pacing);
+	update_pace(pacing);
 	pacing->now_ns = ktime_get_ns();
 	if (nring_flip_pending(pacing->port->tty))
 		nring_pacer_heard(&pacing->pacer, 0, pacing->now_ns + FLIP_POLL_NS);
@@ -151,13 +151,13 @@ bool nring_pacing_send_flow_char(struct nring_pacing *pacing, u8 byte)
 
 void nring_pacing_write_begins(struct nring_pacing *pacing)
 {
-	/* The tty core hands a long write over in chunks, and does not say so. */
-	bool next_chunk = nring_last_writer_goes_on(&pacing->chunk_writer, false);
+	/* The tty core hands a long write over in pieces, and does not say so. */
+	bool next_piece = nring_last_writer_goes_on(&pacing->split_writer, false);
 
 	mutex_lock(&pacing->port->lock);
 	pacing->closed = false;
 	pacing->writing = true;
-	pacing->new_write = !next_chunk && !(pacing->unfinished && pacing->queued);
+	pacing->new_write = !next_piece && !(pacing->unfinished && pacing->queued);
 	mutex_unlock(&pacing->port->lock);
 }
 
@@ -168,10 +168,10 @@ void nring_pacing_write_ends(struct nring_pacing *pacing, size_t count, ssize_t 
 	mutex_lock(&port->lock);
 	pacing->writing = false;
 	pacing->unfinished = !pacing->new_write && written != count;
-	if (written == nring_write_chunk(port->tty))
-		nring_last_writer_note(&pacing->chunk_writer);
+	if (written == nring_write_split_size(port->tty))
+		nring_last_writer_note(&pacing->split_writer);
 	else
-		nring_last_writer_forget(&pacing->chunk_writer);
+		nring_last_writer_forget(&pacing->split_writer);
 	mutex_unlock(&port->lock);
 }
 
@@ -237,7 +237,7 @@ void nring_pacing_configure(struct nring_pacing *pacing)
 	if (!pacing->on)
 		nring_pacer_heard(&pacing->pacer, ktime_get_ns(), 0);
 	pacing->on = nring_pacing_wanted(&pacing->port->settings);
-	take_in_pace(pacing);
+	update_pace(pacing);
 	if (!pacing->idle)
 		queue_pacing_work(pacing);
 }

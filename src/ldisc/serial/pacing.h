@@ -20,12 +20,12 @@
  * @full: a new write would find no room; also read with no lock
  * @idle: see nring_pacer_idle(); also read with no lock
  * @refused: the driver has not taken what is due; also read with no lock
- * @on: one of the settings is
+ * @on: a turnaround or an output delay is set
  * @closed: there has been no write since the last close
  * @writing: a program's write is under way
  * @new_write: the next byte is its first
  * @unfinished: the last write left some of its bytes for another call
- * @chunk_writer: of the last write, if that was a whole chunk
+ * @split_writer: of the last write, if that was as long as the tty core's pieces
  * @batch: the size of the last batch of input
  * @batch_ns: when it was reported
  * @now_ns: when nring_pacing_due() last looked
@@ -46,7 +46,7 @@ struct nring_pacing {
 	bool writing;
 	bool new_write;
 	bool unfinished;
-	struct nring_last_writer chunk_writer;
+	struct nring_last_writer split_writer;
 	u32 batch;
 	u64 batch_ns;
 	u64 now_ns;
@@ -112,6 +112,7 @@ static inline void nring_pacing_input_arrives(struct nring_port *port, size_t co
 /* For callers without port->lock. NULL on a port that has never been paced. */
 static inline struct nring_pacing *nring_pacing_of(struct nring_port *port)
 {
+	/* Pairs with the release in change_pacing(). */
 	return READ_ONCE(port->pacing);
 }
 
