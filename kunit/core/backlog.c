@@ -142,6 +142,19 @@ static void it_is_bounded_and_wiped(struct kunit *test)
 	KUNIT_EXPECT_NULL(test, memchr_inv(fixture->term.backlog.bytes, 0, SZ_16K));
 }
 
+static void a_flush_ends_a_half_done_word_erase(struct kunit *test)
+{
+	struct fixture *fixture = open_deep(test, "-echo");
+	struct nring_chunk key = { .bytes = "\027", .count = 1 };
+
+	fixture_type(fixture, bytes_repeat(test, "w", SZ_2K));
+	KUNIT_ASSERT_EQ(test, nring_input(&fixture->term, &key), NRING_EVENT_YIELD);
+	key.to_backlog = true;
+	KUNIT_ASSERT_EQ(test, fixture_feed(fixture, key), 1);
+	TYPE(fixture, "\003one two \027\n");
+	EXPECT_TEXT(test, read_all(fixture), "one \n");
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(echo_goes_no_further_than_the_window),
 	KUNIT_CASE(editing_keys_wait_for_their_turn),
@@ -152,6 +165,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_signal_at_its_turn_keeps_what_follows),
 	KUNIT_CASE(a_line_error_waits_too),
 	KUNIT_CASE(it_is_bounded_and_wiped),
+	KUNIT_CASE(a_flush_ends_a_half_done_word_erase),
 	{ }
 };
 

@@ -20,6 +20,14 @@ TEST_F(far_flush, then_stop_acts)
 	EXPECT_TRUE(output_is_stopped(PORT));
 }
 
+TEST_F(far_flush, leaves_what_has_left_the_flip_buffers)
+{
+	port_stty(PORT, "raw");
+	port_type(PORT, bytes_text(10000));
+	far_end_flushes(PORT);
+	EXPECT_INPUT(PORT, bytes_text(10000));
+}
+
 TEST_F(far_flush, then_start_acts)
 {
 	port_make_backlog(PORT);

@@ -3,6 +3,7 @@
 #include <stddef.h>
 
 #include "suite.h"
+#include "system.h"
 
 /* A row: under raw termios with @iflags, HELLO after @event reads as @want, and is counted. */
 static void check_event(BODY_ARGS, const char *iflags, const char *event, size_t counter,
@@ -50,6 +51,29 @@ PL2303_TEST(break_under_brkint_interrupts)
 	SEND(port->far, "\0");
 	EXPECT_EQ(1, signals_caught(SIGINT));
 	expect_working(_metadata, port);
+}
+
+static bool has_logged(int log, const char *text)
+{
+	char line[2048];
+	ssize_t length;
+
+	while ((length = read(log, line, sizeof(line))) > 0)
+		if (memmem(line, length, text, strlen(text)))
+			return true;
+	return false;
+}
+
+PL2303_TEST(an_overrun_is_logged)
+{
+	int log = kernel_log_open();
+
+	/* n_tty logs none in its first second. */
+	sleep(2);
+	adapter_do(adapter, "overrun");
+	SEND(port->far, "HELLO\n");
+	EXPECT_TRUE(EVENTUALLY(has_logged(log, "1 input overrun(s)")));
+	close(log);
 }
 
 TEST_HARNESS_MAIN

@@ -44,6 +44,14 @@ long file_number(const char *directory, const char *name)
 	return atol(file_text(directory, name));
 }
 
+int kernel_log_open(void)
+{
+	int log = MUST(open("/dev/kmsg", O_RDONLY | O_NONBLOCK));
+
+	MUST(lseek(log, 0, SEEK_END));
+	return log;
+}
+
 void become_nobody(void)
 {
 	MUST(setgroups(0, NULL));

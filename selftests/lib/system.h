@@ -12,6 +12,8 @@ void file_write(const char *directory, const char *name, const char *text);
 long file_number(const char *directory, const char *name);
 /* Valid until the next call. */
 const char *file_text(const char *directory, const char *name);
+/* Each read gives one line that the kernel has logged since, and never blocks. */
+int kernel_log_open(void);
 /* Drops root for good. */
 void become_nobody(void);
 

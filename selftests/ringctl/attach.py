@@ -5,6 +5,7 @@
 import os
 import signal
 import termios
+import tty
 
 from support import (DEFAULTS, N_RING, N_TTY, Test, eventually, read_file,
                      read_until, ringctl, stat_of)
@@ -72,6 +73,15 @@ class Attach(Test):
         port.send(b"line\n")
         eventually(port.readable)
         self.assertIn("discarded 5 unread bytes", self.works("detach", port.path).stderr)
+
+    def test_claims_no_more_loss_than_there_is(self):
+        port = self.pty(N_RING)
+        tty.setraw(port.fd)
+        port.send(bytes(10000))
+        eventually(lambda: port.readable() == 10000)
+        self.assertIn("discarded at least 4095 of 10000 unread bytes",
+                      self.works("detach", port.path).stderr)
+        self.assertEqual(len(os.read(port.fd, 4095)), 4095)
 
     def test_survives_hangups(self):
         for port in self.uart(), self.pty():

@@ -48,14 +48,6 @@ FIXTURE_VARIANT(flood) {
 FIXTURE_VARIANT_ADD(flood, output_running) { true };
 FIXTURE_VARIANT_ADD(flood, output_stopped) { false };
 
-static int open_log(void)
-{
-	int log = MUST(open("/dev/kmsg", O_RDONLY | O_NONBLOCK));
-
-	MUST(lseek(log, 0, SEEK_END));
-	return log;
-}
-
 static int new_lines(int log)
 {
 	char record[2048];
@@ -93,7 +85,7 @@ FIXTURE_SETUP(flood)
 	self->running = variant->running;
 	if (!self->running)
 		MUST(tcflow(self->port.fd, TCOOFF));
-	self->log = open_log();
+	self->log = kernel_log_open();
 	ASSERT_EQ(0, pthread_create(&self->ticker, NULL, tick, self));
 }
 
@@ -256,7 +248,7 @@ TEST(flush_and_hangup_return_under_a_flood)
 /* A port's own limit starts afresh with each attach. */
 TEST(many_ports_share_one_log_limit)
 {
-	int log = open_log(), lines;
+	int log = kernel_log_open(), lines;
 	struct port port;
 	int64_t start;
 

@@ -5,7 +5,7 @@ PACKAGES := mbpoll picocom python3-serial
 IMPORTS := --env PYTHONPATH=selftests/ringctl:selftests/buses:selftests/wire
 
 RUNS := timed usb
-timed_TESTS := opening.py turnaround.py delays.py
+timed_TESTS := opening.py turnaround.py delays.py closing.py
 timed_GUEST := --icount --timeout 900 $(IMPORTS)
 timed_KERNELS := 6.12
 timed_LONG_KERNELS := 6.1 newest rt

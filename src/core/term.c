@@ -13,8 +13,16 @@ static enum nring_style wanted_style(const struct nring_term *term)
 	return term->frames ? NRING_FRAMES : NRING_STREAM;
 }
 
+/* A long erase takes several calls, and its key may be dropped between them. */
+static void forget_erase(struct nring_term *term)
+{
+	term->erased_word = false;
+	term->must_reprint = false;
+}
+
 static void forget_records(struct nring_term *term)
 {
+	forget_erase(term);
 	term->eofs_taken = term->eofs_stored;
 	term->printing_erased = false;
 	term->disturbed = false;
@@ -213,6 +221,7 @@ void nring_term_flush_pending(struct nring_term *term)
 		return;
 	/* The byte that a pending LNEXT was for has gone. */
 	term->quoted = false;
+	forget_erase(term);
 	nring_backlog_flush(&term->backlog);
 	nring_lookahead_flush(&term->ahead);
 }

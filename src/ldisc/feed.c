@@ -8,20 +8,36 @@
 #include "notify.h"
 #include "send.h"
 
-#define OVERLONG_LOG_INTERVAL	(10 * HZ)
+#define LOSS_LOG_INTERVAL	(10 * HZ)
 
 void nring_feed_init(struct nring_port *port)
 {
-	ratelimit_state_init(&port->overlong_log, OVERLONG_LOG_INTERVAL, 1);
+	ratelimit_state_init(&port->loss_log, LOSS_LOG_INTERVAL, 1);
 	/* Or it would log how often it did not log. */
-	ratelimit_set_flags(&port->overlong_log, RATELIMIT_MSG_ON_RELEASE);
+	ratelimit_set_flags(&port->loss_log, RATELIMIT_MSG_ON_RELEASE);
 }
 
 static void log_overlong_line(struct nring_port *port)
 {
-	if (__ratelimit(&port->overlong_log))
+	if (__ratelimit(&port->loss_log))
 		pr_notice_ratelimited("%s: input lost: a line is longer than the %lu-byte ring\n",
 				      tty_name(port->tty), port->term.ring.size);
+}
+
+/* Admins look for these words in the log. As on n_tty, a really raw port is left in peace. */
+void nring_feed_log_overruns(struct nring_port *port)
+{
+	const struct nring_term *term = &port->term;
+	u32 count = term->counters.overruns - port->overruns_logged;
+
+	if (!count)
+		return;
+	if (!term->real_raw || !nring_modes_really_raw(&term->modes.termios)) {
+		if (!__ratelimit(&port->loss_log))
+			return;
+		pr_warn("%s: %u input overrun(s)\n", tty_name(port->tty), count);
+	}
+	port->overruns_logged += count;
 }
 
 /* Whether input is to wait for a pty's master to read its echo. */

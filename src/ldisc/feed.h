@@ -10,6 +10,7 @@ void nring_feed_init(struct nring_port *port);
 /* The rest need port->lock. */
 bool nring_feed(struct nring_port *port, struct nring_chunk *chunk);
 void nring_feed_backlog(struct nring_port *port, bool windowed);
+void nring_feed_log_overruns(struct nring_port *port);
 
 /* Due whenever the backlog may have changed. */
 static inline void nring_feed_note_backlog(struct nring_port *port)

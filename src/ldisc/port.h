@@ -44,7 +44,8 @@
  *	locks, any one of which is enough to read it
  * @shows_flusho: we set FLUSHO in it; termios.c's, under @lock
  * @flushers: flushes that wait for the flip worker, which then takes no new input; flush.c's
- * @overlong_log: feed.c's; has its own lock
+ * @overruns_logged: how many of those counted need no further line; feed.c's, under @lock
+ * @loss_log: feed.c's; has its own lock
  * @reader: reading. This and the jobs below name their locks in their own headers
  * @refill: the backlog
  * @offered: input in the flip buffers
@@ -76,7 +77,8 @@ struct nring_port {
 	struct ktermios termios;
 	bool shows_flusho;
 	atomic_t flushers;
-	struct ratelimit_state overlong_log;
+	u32 overruns_logged;
+	struct ratelimit_state loss_log;
 
 	struct nring_reader reader;
 	struct nring_refill refill;

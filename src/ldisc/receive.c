@@ -113,6 +113,8 @@ nring_count_t nring_receive_buf2(struct tty_struct *tty, const u8 *bytes,
 		receive_batches(port, &chunk);
 	else
 		receive(port, &chunk);
+	if (unlikely(flags))
+		nring_feed_log_overruns(port);
 	nring_unlock_and_sync(port);
 	return chunk.bytes - bytes;
 }

@@ -58,7 +58,8 @@ void nring_send_paced(struct nring_port *port)
 	size_t count;
 	bool more;
 
-	if (port->ending || READ_ONCE(port->tty->closing))
+	/* A closing driver gets no more. The end of the last pause must still be recorded. */
+	if (port->ending || (READ_ONCE(port->tty->closing) && pacing->queued))
 		return;
 	while ((count = nring_pacing_due(pacing, &bytes, &more))) {
 		ssize_t taken = driver_write(port, bytes, count, more);

@@ -15,6 +15,7 @@
 #define LDISC_LIST		"/proc/tty/ldiscs"
 /* Output that does not move for this long is held up by flow control. */
 #define DRAIN_TIMEOUT_SECONDS	3
+#define N_TTY_HOLDS		4095
 
 /* Finds by @name or, if that is NULL, by @number. Not found: a number of -1. */
 static struct ldisc look_up(const char *name, int number)
@@ -188,6 +189,16 @@ static int count_all_input(const struct port *port)
 	return all > readable ? all : readable;
 }
 
+/* @unread bytes were waiting. n_ring passes on some of what n_tty would not have taken yet. */
+void ldisc_report_loss(const struct port *port, int unread)
+{
+	if (unread > N_TTY_HOLDS)
+		note("%s: changing discipline discarded at least %d of %d unread bytes", port->path,
+		     N_TTY_HOLDS, unread);
+	else if (unread)
+		note("%s: changing discipline discarded %d unread bytes", port->path, unread);
+}
+
 static int switch_and_report_loss(const struct port *port, int number)
 {
 	/* That is tcdrain(): what can fail comes before the count. */
@@ -198,8 +209,8 @@ static int switch_and_report_loss(const struct port *port, int number)
 		return error;
 	unread = count_all_input(port);
 	error = switch_to(port, number);
-	if (!error && unread)
-		note("%s: changing discipline discarded %d unread bytes", port->path, unread);
+	if (!error)
+		ldisc_report_loss(port, unread);
 	return error;
 }
 

@@ -20,5 +20,6 @@ enum status ldisc_require_attachable(const struct port *port);
 enum status ldisc_attach(const struct port *port);
 enum status ldisc_attach_by_number(const struct port *port);
 enum status ldisc_detach(const struct port *port);
+void ldisc_report_loss(const struct port *port, int unread);
 
 #endif

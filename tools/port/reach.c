@@ -280,9 +280,7 @@ static enum status detach(struct reach *reach)
 
 	if (call_on_own_node(reach, N_RING_CTL_DETACH, terminal))
 		return fail_control(port, "change the discipline");
-	if (terminal->readable)
-		note("%s: changing discipline discarded %u unread bytes", port->path,
-		     terminal->readable);
+	ldisc_report_loss(port, terminal->readable);
 	return STATUS_OK;
 }
 

@@ -5,7 +5,9 @@
 
 #include <linux/tty.h>
 
+#include "../../compat.h"
 #include "../../core/timing.h"
+#include "../../ttycore/kind.h"
 
 struct nring_port;
 
@@ -22,6 +24,12 @@ struct nring_known_batching {
 static inline bool nring_has_wire(const struct tty_struct *tty)
 {
 	return tty->driver->type == TTY_DRIVER_TYPE_SERIAL;
+}
+
+/* For work that must be on time. Anyone can open thousands of ptys, so theirs gets no priority. */
+static inline struct workqueue_struct *nring_timed_wq(const struct tty_struct *tty)
+{
+	return nring_is_pty(tty) ? nring_compat_unbound_wq() : system_highpri_wq;
 }
 
 u32 nring_modbus_gap_us(const struct ktermios *termios);

@@ -42,9 +42,9 @@ static bool wait_is_over(struct nring_pacing *pacing, struct tty_struct *tty)
 /*
  * Waits for the queue and for the pause after it, which the next open would not
  * know of. A signal or a hangup ends that. So does the closing wait, which on a
- * serial port starts again with each byte that goes.
+ * serial port starts again with each byte that goes. Returns whether that ran out.
  */
-void nring_drain_wait(struct nring_port *port)
+bool nring_drain_wait(struct nring_port *port)
 {
 	struct nring_pacing *pacing = nring_pacing_of(port);
 	struct tty_struct *tty = port->tty;
@@ -53,7 +53,7 @@ void nring_drain_wait(struct nring_port *port)
 
 	/* A task that a signal has killed has taken that signal already. */
 	if (!pacing || limit == ASYNC_CLOSING_WAIT_NONE || (current->flags & PF_SIGNALED))
-		return;
+		return false;
 	while (!wait_event_interruptible_timeout(tty->write_wait, wait_is_over(pacing, tty),
 						 HANGUP_POLL)) {
 		unsigned int queued = READ_ONCE(pacing->queued);
@@ -61,9 +61,12 @@ void nring_drain_wait(struct nring_port *port)
 		if (queued < least && !nring_is_pty(tty))
 			since = jiffies;
 		least = min(least, queued);
-		if (work_busy(&tty->hangup_work) || (limit && time_after(jiffies, since + limit)))
-			return;
+		if (work_busy(&tty->hangup_work))
+			break;
+		if (limit && time_after(jiffies, since + limit))
+			return true;
 	}
+	return false;
 }
 
 static bool is_last_close(struct tty_struct *tty, struct file *file)
@@ -78,9 +81,14 @@ static void paced_close(struct tty_struct *tty, struct file *file)
 	struct nring_port *port = tty->disc_data;
 
 	if (is_last_close(tty, file)) {
-		nring_drain_wait(port);
-		if (!nring_is_pty(tty))
+		bool timed_out = nring_drain_wait(port);
+
+		if (!nring_is_pty(tty)) {
 			nring_pacing_close(port->pacing);
+			/* Or the driver would wait as long again for what it holds. */
+			if (timed_out)
+				tty_driver_flush_buffer(tty);
+		}
 	}
 	tty->driver->ops->close(tty, file);
 }

@@ -16,6 +16,6 @@ void nring_drain_begin(struct tty_struct *tty, const struct tty_operations *oper
 void nring_drain_end(struct tty_struct *tty);
 
 /* Needs the tty lock or a reference to the discipline. */
-void nring_drain_wait(struct nring_port *port);
+bool nring_drain_wait(struct nring_port *port);
 
 #endif

@@ -148,7 +148,7 @@ static enum hrtimer_restart gap_expired(struct hrtimer *timer)
 	/* The line was not silent: the flip worker is merely late. */
 	if (nring_flip_pending(port->tty))
 		set_bit(0, &port->frame_timer.late);
-	queue_work(system_highpri_wq, &port->frame_timer.work);
+	queue_work(nring_timed_wq(port->tty), &port->frame_timer.work);
 	return HRTIMER_NORESTART;
 }
 
@@ -179,7 +179,7 @@ void nring_frame_timer_settle(struct nring_port *port)
 {
 	/* The last frame need not wait out its gap, and must not be taken for none. */
 	if (test_bit(TTY_OTHER_CLOSED, &port->tty->flags))
-		queue_work(system_highpri_wq, &port->frame_timer.work);
+		queue_work(nring_timed_wq(port->tty), &port->frame_timer.work);
 	flush_work(&port->frame_timer.work);
 }
 

@@ -217,11 +217,9 @@ static void pacing_work(struct work_struct *work)
 	mutex_unlock(&pacing->port->lock);
 }
 
-/* Anyone can open thousands of ptys, so their work gets no priority. */
 static void queue_pacing_work(struct nring_pacing *pacing)
 {
-	queue_work(nring_is_pty(pacing->port->tty) ? nring_compat_unbound_wq() : system_highpri_wq,
-		   &pacing->work);
+	queue_work(nring_timed_wq(pacing->port->tty), &pacing->work);
 }
 
 static enum hrtimer_restart pacing_timer_expired(struct hrtimer *timer)
