@@ -55,7 +55,8 @@ static inline bool nring_compat_has_flags(const struct tty_buffer *buffer)
 }
 
 /* Newer kernels let an attribute have either of two functions. */
-static inline ssize_t nring_compat_show(struct device *device, struct attribute *attribute, char *page)
+static inline ssize_t nring_compat_show(struct device *device, struct attribute *attribute,
+					char *page)
 {
 	struct device_attribute *shown = container_of(attribute, struct device_attribute, attr);
 

@@ -89,9 +89,13 @@ static const struct kernel_param_ops size_ops = { .set = set_ring_size, .get = p
 module_param_cb(ring_size, &size_ops, &nring_default_size, 0444);
 MODULE_PARM_DESC(ring_size, "Bytes in a port's ring, a power of two from 4K to 16M (default 64K)");
 
-static const struct kernel_param_ops budget_ops = { .set = set_user_budget, .get = param_get_ulong };
+static const struct kernel_param_ops budget_ops = {
+	.set = set_user_budget,
+	.get = param_get_ulong,
+};
 module_param_cb(user_budget, &budget_ops, &nring_user_budget, 0644);
-MODULE_PARM_DESC(user_budget, "Bytes by which one user's ports may grow in all; 0 is no limit (default 64M)");
+MODULE_PARM_DESC(user_budget,
+		 "Bytes by which one user's ports may grow in all; 0 is no limit (default 64M)");
 
 module_param_named(privileged_only, nring_privileged_only, bool, 0644);
 MODULE_PARM_DESC(privileged_only, "Attaching needs CAP_SYS_ADMIN (default off)");

@@ -28,7 +28,8 @@ static struct bytes read_all(struct fixture *fixture)
 {
 	struct bytes all = BYTES("");
 
-	for (fixture_refill(fixture); nring_ring_readable(&fixture->term.ring); fixture_refill(fixture))
+	for (fixture_refill(fixture); nring_ring_readable(&fixture->term.ring);
+	     fixture_refill(fixture))
 		all = bytes_join(fixture->test, all, fixture_read(fixture, SZ_16K));
 	return all;
 }

@@ -9,7 +9,8 @@
 
 static const struct nring_hardware pl011 = { .type = PORT_AMBA, .xmit_fifo_size = 16 };
 
-static struct fixture *on_hardware(struct kunit *test, const struct nring_hardware *hardware, u32 baud)
+static struct fixture *on_hardware(struct kunit *test, const struct nring_hardware *hardware,
+				   u32 baud)
 {
 	struct nring_batching batching = nring_batching_of(hardware, 0, 0);
 	struct fixture *fixture = fixture_open(test, SZ_4K, RAW);
@@ -117,8 +118,10 @@ static void the_shortest_gap_parts_frames_of_every_length(struct kunit *test)
 	for (i = 0; i < ARRAY_SIZE(bauds); i++) {
 		try_every_length(test, &pl011, 8, bauds[i]);
 		try_every_length(test, &(struct nring_hardware){ .type = PORT_IMX }, 8, bauds[i]);
-		try_every_length(test, &(struct nring_hardware){ .rx_trig_bytes = 14 }, 14, bauds[i]);
-		try_every_length(test, &(struct nring_hardware){ .xmit_fifo_size = 16 }, 12, bauds[i]);
+		try_every_length(test, &(struct nring_hardware){ .rx_trig_bytes = 14 }, 14,
+				 bauds[i]);
+		try_every_length(test, &(struct nring_hardware){ .xmit_fifo_size = 16 }, 12,
+				 bauds[i]);
 	}
 }
 

@@ -3,7 +3,8 @@
 #include "fixture.h"
 
 /* @marks has a B for each byte flagged as a break, a P for a parity error, and else a space. */
-static void receive(struct fixture *fixture, struct bytes input, const char *marks, bool flags_transfers)
+static void receive(struct fixture *fixture, struct bytes input, const char *marks,
+		    bool flags_transfers)
 {
 	u8 *flags = must_alloc(fixture->test, input.count);
 	size_t i;

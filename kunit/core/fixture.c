@@ -103,7 +103,8 @@ static struct nring_sink open_sink(struct fixture *fixture, size_t room)
 {
 	if (fixture->shown + room > fixture->screen_size)
 		KUNIT_FAIL_AND_ABORT(fixture->test, "the screen is full");
-	return (struct nring_sink){ fixture->screen + fixture->shown, fixture->screen + fixture->shown + room };
+	return (struct nring_sink){ fixture->screen + fixture->shown,
+				    fixture->screen + fixture->shown + room };
 }
 
 /* Gives the echo @room bytes once. */
@@ -113,7 +114,8 @@ void fixture_make_room(struct fixture *fixture, size_t room)
 
 	nring_echo_render(&fixture->term.echo, &sink);
 	if (sink.next > sink.end ||
-	    (nring_echo_pending(&fixture->term.echo) && nring_sink_room(&sink) >= NRING_EXPANSION_MAX))
+	    (nring_echo_pending(&fixture->term.echo) &&
+	     nring_sink_room(&sink) >= NRING_EXPANSION_MAX))
 		KUNIT_FAIL_AND_ABORT(fixture->test, "echo overran its room, or left it unused");
 	fixture->shown = sink.next - fixture->screen;
 }
@@ -133,7 +135,8 @@ static void act(struct fixture *fixture, enum nring_event event)
 	};
 
 	if (letters[event] &&
-	    strlcat(fixture->events, letters[event], sizeof(fixture->events)) >= sizeof(fixture->events))
+	    strlcat(fixture->events, letters[event], sizeof(fixture->events)) >=
+	    sizeof(fixture->events))
 		KUNIT_FAIL_AND_ABORT(fixture->test, "too many events: %s", fixture->events);
 	fixture->yields += event == NRING_EVENT_YIELD;
 	if (event == NRING_EVENT_START || event == NRING_EVENT_STOP)
@@ -168,7 +171,8 @@ size_t fixture_feed(struct fixture *fixture, struct nring_chunk chunk)
 
 size_t fixture_offer(struct fixture *fixture, struct bytes input)
 {
-	return fixture_feed(fixture, (struct nring_chunk){ .bytes = input.at, .count = input.count });
+	return fixture_feed(fixture,
+			    (struct nring_chunk){ .bytes = input.at, .count = input.count });
 }
 
 size_t fixture_look(struct fixture *fixture, struct bytes input)
@@ -194,8 +198,8 @@ void fixture_print(struct fixture *fixture, struct bytes text)
 
 	while (text.count) {
 		struct nring_sink sink = open_sink(fixture, fixture->room);
-		size_t used = nring_output_render(&term->cursor, &fixture->termios, text.at, text.count,
-						  &sink);
+		size_t used = nring_output_render(&term->cursor, &fixture->termios, text.at,
+						  text.count, &sink);
 
 		KUNIT_ASSERT_TRUE(fixture->test, used && sink.next <= sink.end);
 		fixture->shown = sink.next - fixture->screen;

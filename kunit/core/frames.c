@@ -87,7 +87,8 @@ static void an_endless_stream_is_split_and_never_stalls(struct kunit *test)
 
 	for (read = 0; read < text.count - SZ_2K; read += SZ_2K) {
 		sent += fixture_offer(fixture, bytes_from(text, sent));
-		EXPECT_BYTES(test, fixture_read(fixture, SZ_4K), bytes_first(bytes_from(text, read), SZ_2K));
+		EXPECT_BYTES(test, fixture_read(fixture, SZ_4K),
+			     bytes_first(bytes_from(text, read), SZ_2K));
 		KUNIT_EXPECT_TRUE(test, fixture->term.frames->reading.flags & N_RING_FRAME_SPLIT);
 	}
 	fixture_type(fixture, bytes_from(text, sent));

@@ -20,7 +20,8 @@ static struct wire *wire_of(struct kunit *test, u64 turnaround_ms, u64 byte_ms, 
 	struct wire *wire = kunit_kzalloc(test, sizeof(*wire), GFP_KERNEL);
 
 	KUNIT_ASSERT_NOT_NULL(test, wire);
-	wire->pacer.pace = (struct nring_pace){ turnaround_ms * MS, byte_ms * MS, line_ms * MS, MS };
+	wire->pacer.pace = (struct nring_pace){ turnaround_ms * MS, byte_ms * MS, line_ms * MS,
+						MS };
 	wire->now_ns = START;
 	return wire;
 }

@@ -69,7 +69,8 @@ static void keeps_order_over_many_laps(struct kunit *test)
 
 		publish(&ring, text);
 		EXPECT_BYTES(test, take(test, &ring, count / 3), bytes_first(text, count / 3));
-		EXPECT_BYTES(test, take(test, &ring, count - count / 3), bytes_from(text, count / 3));
+		EXPECT_BYTES(test, take(test, &ring, count - count / 3),
+			     bytes_from(text, count / 3));
 	}
 }
 
@@ -84,7 +85,8 @@ static void finds_a_mark_at_any_distance(struct kunit *test)
 		KUNIT_ASSERT_EQ(test, nring_ring_to_mark(&ring, tail, SIZE), distance);
 		KUNIT_ASSERT_EQ(test, nring_ring_to_mark(&ring, tail, distance / 2), distance / 2);
 		/* Seen from just past it, the mark is a whole lap away. */
-		KUNIT_ASSERT_EQ(test, nring_ring_to_mark(&ring, tail + distance + 1, SIZE), SIZE - 1);
+		KUNIT_ASSERT_EQ(test, nring_ring_to_mark(&ring, tail + distance + 1, SIZE),
+				SIZE - 1);
 		nring_ring_unmark(&ring, tail + distance);
 	}
 	KUNIT_EXPECT_EQ(test, nring_ring_to_mark(&ring, tail, SIZE), SIZE);

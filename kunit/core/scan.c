@@ -20,8 +20,8 @@ static void check(struct kunit *test, const u8 *table, const u8 *text, size_t co
 		if (table[text[from]] >= WANTED)
 			want = from;
 		if (got != want)
-			KUNIT_FAIL_AND_ABORT(test, "from %zu: stopped at %zu, not %zu, in %*ph", from,
-					     got, want, LENGTH, text);
+			KUNIT_FAIL_AND_ABORT(test, "from %zu: stopped at %zu, not %zu, in %*ph",
+					     from, got, want, LENGTH, text);
 	}
 }
 
@@ -79,7 +79,8 @@ static void an_open_filter_misses_nothing(struct kunit *test)
 
 	for (byte = 0; byte < 256; byte++) {
 		table[byte] = WANTED;
-		KUNIT_EXPECT_EQ(test, nring_scan(&NRING_OPEN_FILTER, table, WANTED, text, 256), byte);
+		KUNIT_EXPECT_EQ(test, nring_scan(&NRING_OPEN_FILTER, table, WANTED, text, 256),
+				byte);
 		table[byte] = 0;
 	}
 }

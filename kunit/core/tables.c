@@ -19,7 +19,8 @@ static void expect_table_is_right(struct kunit *test, const struct nring_modes *
 		    !nring_modes_doubles(termios, byte) &&
 		    (!modes->echoing || nring_echoes_as_text(termios, byte)))
 			want.action = NRING_PLAIN;
-		if (got.action != want.action || (got.action != NRING_IGNORE && got.value != want.value))
+		if (got.action != want.action ||
+		    (got.action != NRING_IGNORE && got.value != want.value))
 			KUNIT_FAIL_AND_ABORT(test, "%#x under iflag %#x, lflag %#x", byte,
 					     termios->c_iflag, termios->c_lflag);
 	}

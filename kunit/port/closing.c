@@ -155,7 +155,8 @@ static void the_read_timer_ends_with_the_port(struct kunit *test)
 static bool detach_waits(struct fake *fake)
 {
 	fake_start(fake, fake_detach);
-	AWAIT(fake->test, test_bit(TTY_LDISC_HALTED, &fake->tty->flags) || !work_busy(&fake->errand));
+	AWAIT(fake->test,
+	      test_bit(TTY_LDISC_HALTED, &fake->tty->flags) || !work_busy(&fake->errand));
 	fsleep(GRACE_US);
 	return work_busy(&fake->errand);
 }

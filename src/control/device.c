@@ -103,7 +103,8 @@ static int serve_request(unsigned int command, struct n_ring_request __user *use
 		ret = next_terminal(&request);
 	else
 		ret = nring_node_serve(command, request.node, &request.terminal);
-	if (!ret && (_IOC_DIR(command) & _IOC_READ) && copy_to_user(user, &request, sizeof(request)))
+	if (!ret && (_IOC_DIR(command) & _IOC_READ) &&
+	    copy_to_user(user, &request, sizeof(request)))
 		return -EFAULT;
 	return ret;
 }
@@ -125,7 +126,8 @@ static int watch(const struct n_ring_watch __user *user)
 	for (odd = request.name; odd < request.name + sizeof(request.name) - 1; odd++)
 		if (*odd <= ' ' || *odd > '~')
 			break;
-	if (*odd || odd == request.name || memchr_inv(request.reserved, 0, sizeof(request.reserved)))
+	if (*odd || odd == request.name ||
+	    memchr_inv(request.reserved, 0, sizeof(request.reserved)))
 		return -EINVAL;
 
 	if (request.node != -1)

@@ -43,7 +43,8 @@ struct file *nring_node_get(int fd)
 
 static bool is_pts(const struct inode *inode)
 {
-	return nring_devpts_of_node(inode) && nring_chooser_scope(inode->i_rdev) == N_RING_SCOPE_PTY;
+	return nring_devpts_of_node(inode) &&
+	       nring_chooser_scope(inode->i_rdev) == N_RING_SCOPE_PTY;
 }
 
 /* With a reference. NULL if it is closed, or a pty that is not on n_ring. */

@@ -63,7 +63,7 @@ static inline struct nring_batching nring_uart_batching(const struct nring_hardw
 		batching.bytes = hardware->rx_trig_bytes;
 		batching.short_is_silence = hardware->rx_dma;
 	} else if (hardware->type == PORT_AMBA) {
-		/* Half the FIFO. With DMA for sending, the port shows that buffer's size instead. */
+		/* Half the FIFO. With DMA for sending, the port shows that buffer's size. */
 		batching.bytes = fifo < NRING_DMA_BYTES ? fifo / 2 : 32;
 		batching.exact = fifo < NRING_DMA_BYTES || hardware->rx_dma;
 		batching.short_is_silence = batching.exact;
@@ -75,7 +75,7 @@ static inline struct nring_batching nring_uart_batching(const struct nring_hardw
 		batching.timeout_characters = 8;
 		dma = 1024;
 	} else {
-		/* The 8250 driver sets no level on this type, which a Pi's mini UART claims to be. */
+		/* The 8250 driver sets no level on this type, which a Pi's mini UART has. */
 		batching.bytes = hardware->type == PORT_16550 ? 1 : fifo;
 		batching.exact = false;
 	}

@@ -146,8 +146,9 @@ static bool render_one_letter(struct nring_echo *echo, struct nring_sink *sink)
 	tcflag_t oflag = echo->termios->c_oflag;
 	u8 letter = *nring_ring_at(queue, queue->read_tail);
 
-	if (nring_ring_used(queue) != 1 || echo->rubbing || echo->to_rub || !nring_sink_room(sink) ||
-	    letter < ' ' || letter > '~' || (oflag & (OPOST | OLCUC)) != OPOST ||
+	if (nring_ring_used(queue) != 1 || echo->rubbing || echo->to_rub ||
+	    !nring_sink_room(sink) || letter < ' ' || letter > '~' ||
+	    (oflag & (OPOST | OLCUC)) != OPOST ||
 	    nring_ring_marked(queue, queue->read_tail))
 		return false;
 	*sink->next++ = letter;

@@ -90,8 +90,9 @@ static noinline enum nring_event set_aside(struct nring_term *term, struct nring
 }
 
 /* Takes some of the next @limit bytes. */
-static __always_inline enum nring_event receive_some(struct nring_term *term, struct nring_chunk *chunk,
-						size_t limit, bool seen)
+static __always_inline enum nring_event receive_some(struct nring_term *term,
+						     struct nring_chunk *chunk, size_t limit,
+						     bool seen)
 {
 	enum nring_event event = NRING_EVENT_FULL;
 
@@ -104,8 +105,8 @@ static __always_inline enum nring_event receive_some(struct nring_term *term, st
 }
 
 /* Likewise, on a port that hears what it sends. */
-static noinline enum nring_event receive_from_bus(struct nring_term *term, struct nring_chunk *chunk,
-					       size_t limit)
+static noinline enum nring_event receive_from_bus(struct nring_term *term,
+						  struct nring_chunk *chunk, size_t limit)
 {
 	size_t foreign = nring_chunk_foreign(chunk);
 
@@ -117,7 +118,7 @@ static noinline enum nring_event receive_from_bus(struct nring_term *term, struc
 
 /* Likewise, for input that lookahead has seen. */
 static noinline enum nring_event receive_seen(struct nring_term *term, struct nring_chunk *chunk,
-					   size_t limit)
+					      size_t limit)
 {
 	struct nring_lookahead *ahead = &term->ahead;
 	size_t offered = chunk->count, skipped = nring_lookahead_to_skip(ahead);
@@ -141,7 +142,8 @@ static __always_inline void ready_modes(struct nring_term *term, size_t count)
 
 static size_t bytes_per_yield(const struct nring_term *term)
 {
-	return term->modes.may_echo ? term->echo.queue.size / ECHO_YIELD_DIVISOR : SILENT_YIELD_BYTES;
+	return term->modes.may_echo ?
+	       term->echo.queue.size / ECHO_YIELD_DIVISOR : SILENT_YIELD_BYTES;
 }
 
 static __always_inline enum nring_event publish(struct nring_term *term, enum nring_event event)
@@ -150,7 +152,8 @@ static __always_inline enum nring_event publish(struct nring_term *term, enum nr
 
 	nring_store_account(term);
 	if (term->style != NRING_FRAMES)
-		nring_ring_publish(ring, term->style == NRING_LINES ? term->line.start : ring->head);
+		nring_ring_publish(ring,
+				   term->style == NRING_LINES ? term->line.start : ring->head);
 	else if (event == NRING_EVENT_FULL)
 		nring_frames_mark_uncertain(term->frames);
 	return event;

@@ -107,7 +107,8 @@ struct nring_meaning nring_modes_classify(const struct ktermios *termios, u8 byt
 struct nring_meaning nring_modes_meaning(const struct nring_modes *modes, u8 byte)
 {
 	const struct ktermios *termios = &modes->termios;
-	struct nring_meaning meaning = { modes->table->action[byte], nring_modes_fold(termios, byte) };
+	struct nring_meaning meaning = { modes->table->action[byte],
+					 nring_modes_fold(termios, byte) };
 
 	if (meaning.action < NRING_FIRST_URGENT && !(termios->c_lflag & EXTPROC))
 		meaning.value = map_line_end(termios, meaning.value);
@@ -228,7 +229,8 @@ void nring_modes_compile(struct nring_modes *modes)
 	const struct ktermios *termios = &modes->termios;
 	struct nring_table *other = &modes->tables[modes->table == modes->tables];
 	struct nring_source source = {
-		.iflag = termios->c_iflag & (ISTRIP | IUCLC | IGNCR | ICRNL | INLCR | IXON | PARMRK),
+		.iflag = termios->c_iflag &
+			 (ISTRIP | IUCLC | IGNCR | ICRNL | INLCR | IXON | PARMRK),
 		.lflag = termios->c_lflag & (ICANON | ISIG | IEXTEN | ECHO | ECHOCTL | EXTPROC),
 	};
 

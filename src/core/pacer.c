@@ -77,7 +77,8 @@ void nring_pacer_flush(struct nring_pacer *pacer, size_t withdrawn, u64 now_ns)
 	pacer->writes = 0;
 	pacer->overdue = 0;
 	if (pacer->sending && pacer->left_ns > now_ns)
-		pacer->left_ns -= min(pacer->left_ns - now_ns, withdrawn * pacer->pace.character_ns);
+		pacer->left_ns -= min(pacer->left_ns - now_ns,
+				      withdrawn * pacer->pace.character_ns);
 }
 
 static u64 pause_ns(const struct nring_pacer *pacer)
@@ -110,8 +111,8 @@ static u64 ready_ns(const struct nring_pacer *pacer)
 	/* The writes behind one that reached the bound have waited as well. */
 	if (pacer->overdue)
 		return ready;
-	bound = max(pacer->left_ns, pacer->queued_ns) + pace->turnaround_ns + NRING_PACER_SILENCE_WAIT_NS +
-		NRING_PACER_SILENCE_WAIT_CHARACTERS * pace->character_ns;
+	bound = max(pacer->left_ns, pacer->queued_ns) + pace->turnaround_ns +
+		NRING_PACER_SILENCE_WAIT_NS + NRING_PACER_SILENCE_WAIT_CHARACTERS * pace->character_ns;
 	return max(ready, min(silent_ns(pacer), bound));
 }
 

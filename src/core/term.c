@@ -150,7 +150,8 @@ size_t nring_term_to_put_back(const struct nring_term *term, const struct ktermi
 
 	if (!excess || (term->frames && !(termios->c_lflag & ICANON)))
 		return 0;
-	if (!nring_modes_verbatim(termios) || (termios->c_lflag & ISIG) || (termios->c_iflag & IXON))
+	if (!nring_modes_verbatim(termios) || (termios->c_lflag & ISIG) ||
+	    (termios->c_iflag & IXON))
 		return excess;
 	return 0;
 }
@@ -247,5 +248,6 @@ bool nring_term_drained(const struct nring_term *term, size_t release_at)
 	if (term->style == NRING_FRAMES &&
 	    nring_frames_used(term->frames) > N_RING_FRAMES_MAX / NRING_MARGIN_DIVISOR)
 		return false;
-	return nring_ring_readable(&term->ring) + nring_backlog_length(&term->backlog) <= release_at;
+	return nring_ring_readable(&term->ring) + nring_backlog_length(&term->backlog) <=
+	       release_at;
 }

@@ -173,7 +173,8 @@ static inline void nring_term_finish_frame(struct nring_term *term, u32 flags)
 	if (!nring_frames_finish(term->frames, &term->ring, flags))
 		return;
 	term->counters.frames++;
-	term->counters.uncertain_frames += !!(term->frames->arriving.flags & N_RING_FRAME_UNCERTAIN);
+	term->counters.uncertain_frames +=
+		!!(term->frames->arriving.flags & N_RING_FRAME_UNCERTAIN);
 }
 
 /* Whether the line has just lost a byte. More room now would splice what follows onto it. */

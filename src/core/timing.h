@@ -69,7 +69,8 @@ static inline struct nring_timing nring_timing_of(const struct nring_batching *b
 
 	return (struct nring_timing){
 		.character_ns = bit_ns * bits,
-		.timeout_ns = bit_ns * (batching->timeout_bits + batching->timeout_characters * bits),
+		.timeout_ns = bit_ns * (batching->timeout_bits +
+					batching->timeout_characters * bits),
 		.latency_ns = batching->latency_us * 1000ULL,
 		.bytes = batching->bytes,
 		.exact = batching->exact,
@@ -133,7 +134,8 @@ static inline __u64 nring_timing_wait_ns(const struct nring_timing *timing, __u6
 	pauses_ns = (3 * pauses * timing->character_ns) >> 1;
 	/* A gap that is longer than a timer allows for it already. */
 	if (timing->latency_ns)
-		return nring_longer(gap_ns, hidden_ns + pauses_ns + timing->character_ns + (gap_ns >> 3));
+		return nring_longer(gap_ns,
+				    hidden_ns + pauses_ns + timing->character_ns + (gap_ns >> 3));
 	return hidden_ns + nring_longer(gap_ns, pauses_ns + timing->character_ns) -
 	       timing->character_ns;
 }

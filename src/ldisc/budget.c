@@ -36,7 +36,8 @@ int nring_budget_charge(struct nring_budget *budget, size_t bytes)
 	if (share > budget->charged && limit && total > limit / SZ_1K)
 		ret = -EDQUOT;
 	else if (total)
-		ret = xa_err(xa_store(&totals, user, xa_mk_value(total), GFP_KERNEL | __GFP_NOWARN));
+		ret = xa_err(xa_store(&totals, user, xa_mk_value(total),
+				      GFP_KERNEL | __GFP_NOWARN));
 	else
 		xa_erase(&totals, user);
 	mutex_unlock(&totals_lock);

@@ -48,7 +48,8 @@ static __always_inline bool waits_for_echo(struct nring_port *port)
 	if (likely(!nring_echo_lagging(&term->echo)))
 		return false;
 	/* Only the backlog is a place to wait, as a reader who insists looks nowhere else. */
-	if (!nring_backlog_length(&term->backlog) && !(term->limit && nring_term_backlog_room(term)))
+	if (!nring_backlog_length(&term->backlog) &&
+	    !(term->limit && nring_term_backlog_room(term)))
 		return false;
 	if (!nring_pty_echo_wait_goes_on(port))
 		return false;

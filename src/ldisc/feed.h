@@ -15,8 +15,9 @@ void nring_feed_log_overruns(struct nring_port *port);
 /* Due whenever the backlog may have changed. */
 static inline void nring_feed_note_backlog(struct nring_port *port)
 {
-	nring_refill_set_waiting(&port->refill,
-				 nring_backlog_length(&port->term.backlog) ?: port->pty.excess.flush_owed);
+	size_t length = nring_backlog_length(&port->term.backlog);
+
+	nring_refill_set_waiting(&port->refill, length ?: port->pty.excess.flush_owed);
 }
 
 #endif

@@ -51,7 +51,8 @@ static bool crowded(struct nring_port *port)
 {
 	const struct nring_term *term = &port->term;
 
-	return nring_term_crowded(term, reaches_sender(port) ? port->settings.ring_size : term->depth) ||
+	return nring_term_crowded(term,
+				  reaches_sender(port) ? port->settings.ring_size : term->depth) ||
 	       (port->flow.refusing && !nring_term_drained(term, REFUSING_RELEASE_AT));
 }
 

@@ -18,7 +18,8 @@ void nring_notify_bus(struct nring_port *port, const struct nring_snapshot *befo
 
 	now = nring_snapshot(port);
 	if (now.own_echo != before->own_echo)
-		nring_tap_note(port->tty, N_RING_EVENT_OWN_ECHO, now.own_echo - before->own_echo, 0);
+		nring_tap_note(port->tty, N_RING_EVENT_OWN_ECHO, now.own_echo - before->own_echo,
+			       0);
 	if (now.collisions != before->collisions)
 		nring_tap(port->tty, N_RING_EVENT_COLLISION);
 }

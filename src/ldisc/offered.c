@@ -114,8 +114,8 @@ void nring_offered_received(struct nring_port *port, size_t count, size_t taken)
 }
 
 /* Empties @queue into the flip buffers, but for the oldest @dropped bytes. */
-static void return_to_flip(struct tty_struct *tty, struct tty_buffer **last, struct nring_ring *queue,
-		     size_t dropped)
+static void return_to_flip(struct tty_struct *tty, struct tty_buffer **last,
+			   struct nring_ring *queue, size_t dropped)
 {
 	struct nring_chunk span;
 

@@ -20,7 +20,8 @@ __poll_t nring_poll(struct tty_struct *tty, struct file *file, struct poll_table
 	/* Pairs with nring_reader_notify(). */
 	smp_mb();
 
-	if (nring_pty_wakeup_deferred(&port->pty.wakeup) && !(poll_requested_events(table) & EPOLLOUT))
+	if (nring_pty_wakeup_deferred(&port->pty.wakeup) &&
+	    !(poll_requested_events(table) & EPOLLOUT))
 		nring_pty_wakeup_hurry(port);
 
 	/* Before input is looked for, so that the last of it is reported with the hangup. */

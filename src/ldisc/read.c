@@ -28,7 +28,8 @@ static __always_inline void made_room(struct nring_port *port)
 		else
 			nring_refill(port, true);
 	}
-	if (unlikely(nring_flow_holds_back(&port->flow, port->tty, nring_refill_waiting(&port->refill))))
+	if (unlikely(nring_flow_holds_back(&port->flow, port->tty,
+					   nring_refill_waiting(&port->refill))))
 		nring_flow_resume(port);
 }
 

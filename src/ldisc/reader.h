@@ -89,8 +89,9 @@ static __always_inline bool nring_reader_begin_at_once(struct nring_reader *read
 }
 
 /* One call of a read that has its minimum. Returns how much it has put in @buf. */
-static __always_inline size_t nring_reader_take(struct nring_reader *reader, struct nring_term *term,
-						u8 *buf, size_t room, bool first)
+static __always_inline size_t nring_reader_take(struct nring_reader *reader,
+						struct nring_term *term, u8 *buf, size_t room,
+						bool first)
 {
 	if (term->style == NRING_LINES && nring_ring_readable(&term->ring))
 		return nring_take_line(term, buf, room, &reader->more);
@@ -139,7 +140,8 @@ static inline void nring_reader_audit(struct nring_reader *reader, struct tty_st
 }
 
 /* Releases what the read took when it began. */
-static __always_inline void nring_reader_finish(struct nring_reader *reader, struct mutex *tail_lock)
+static __always_inline void nring_reader_finish(struct nring_reader *reader,
+						struct mutex *tail_lock)
 {
 	bool had_read_lock = reader->has_read_lock;
 

@@ -38,7 +38,8 @@ void nring_refill_insist(struct nring_port *port)
 
 static void refill_work(struct work_struct *work)
 {
-	struct nring_port *port = container_of(to_delayed_work(work), struct nring_port, refill.work);
+	struct nring_port *port = container_of(to_delayed_work(work), struct nring_port,
+					       refill.work);
 
 	nring_refill(port, true);
 }

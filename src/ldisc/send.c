@@ -108,7 +108,8 @@ static struct nring_sink open_stage(struct nring_port *port, size_t count)
 	/* An idle driver will never have more, so it gets an expansion in pieces. */
 	if (room && room < NRING_EXPANSION_MAX && !tty_chars_in_buffer(port->tty))
 		room = NRING_EXPANSION_MAX;
-	return (struct nring_sink){ port->sender.stage, port->sender.stage + min(room, port->sender.size) };
+	return (struct nring_sink){ port->sender.stage,
+				    port->sender.stage + min(room, port->sender.size) };
 }
 
 /* Returns 0 once the driver has it all, -EAGAIN while it has not, or the driver's error. */
@@ -127,7 +128,8 @@ static int send_held(struct nring_port *port)
 			if (sink.next == port->sender.stage)
 				return nring_send_pending(port) ? -EAGAIN : 0;
 		}
-		taken = send_bytes(port, port->sender.next, port->sender.end - port->sender.next, false);
+		taken = send_bytes(port, port->sender.next, port->sender.end - port->sender.next,
+				   false);
 		if (taken <= 0)
 			return taken ?: -EAGAIN;
 		port->sender.next += taken;

@@ -96,8 +96,8 @@ static void change(struct nring_port *port, const struct n_ring_settings *settin
 	struct nring_term *term = &port->term;
 
 	port->settings = *settings;
-	term->discard_is_data = settings->flags & DISCARD_FLAGS ? settings->flags & N_RING_DISCARD_OFF :
-								  port->by_rule;
+	term->discard_is_data = settings->flags & DISCARD_FLAGS ?
+				settings->flags & N_RING_DISCARD_OFF : port->by_rule;
 	term->retype = settings->flags & N_RING_RETYPE;
 	if (spares->frames || (term->frames && !has_frames(settings)))
 		nring_term_swap_frames(term, &spares->frames, ktime_get_ns());

@@ -175,7 +175,8 @@ bool nring_storage_grow(struct nring_storage *storage, size_t ring_needed, size_
 
 	if (unlikely(echo_needed > term->echo.queue.size)) {
 		echo_needed = roundup_pow_of_two(echo_needed);
-		note_growth(port, charge(port, cost(echo_needed, true)) ?: resize(port, 0, echo_needed));
+		note_growth(port,
+			    charge(port, cost(echo_needed, true)) ?: resize(port, 0, echo_needed));
 	}
 	if (likely(ring_needed <= term->ring.size) ||
 	    grow_ring(port, roundup_pow_of_two(ring_needed), may_wait))
@@ -189,7 +190,8 @@ bool nring_storage_grow(struct nring_storage *storage, size_t ring_needed, size_
 bool nring_storage_grow_backlog(struct nring_port *port, size_t count)
 {
 	struct nring_term *term = &port->term;
-	size_t size = nring_backlog_length(&term->backlog) + max_t(size_t, count, NRING_FLAGGED_LENGTH);
+	size_t size = nring_backlog_length(&term->backlog) +
+		max_t(size_t, count, NRING_FLAGGED_LENGTH);
 	struct nring_buffers buffers = {};
 	int ret;
 
@@ -264,8 +266,8 @@ static bool shrink(struct nring_port *port)
 	struct nring_term *term = &port->term;
 
 	if (term->ring.size > NRING_BASE_SIZE && !(port->storage.needed & PART_RING) &&
-	    nring_term_ring_needed(term, 0) <= NRING_BASE_SIZE && !nring_echo_reprinting(&term->echo) &&
-	    mutex_trylock(&port->tail_lock)) {
+	    nring_term_ring_needed(term, 0) <= NRING_BASE_SIZE &&
+	    !nring_echo_reprinting(&term->echo) && mutex_trylock(&port->tail_lock)) {
 		resize(port, NRING_BASE_SIZE, 0);
 		mutex_unlock(&port->tail_lock);
 	}

@@ -17,8 +17,10 @@ static bool may_send(struct nring_port *port, struct file *file)
 {
 	struct tty_struct *tty = port->tty;
 
-	return likely(!port->ending) || (nring_is_dev_console(file) &&
-					  !READ_ONCE(tty->flow.stopped) && !READ_ONCE(tty->hw_stopped));
+	if (likely(!port->ending))
+		return true;
+	return nring_is_dev_console(file) && !READ_ONCE(tty->flow.stopped) &&
+	       !READ_ONCE(tty->hw_stopped);
 }
 
 /* Why a write that has found no room cannot wait for it, or 0. */

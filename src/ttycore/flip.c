@@ -67,7 +67,8 @@ bool nring_flip_idle(struct tty_struct *tty)
 	spin_lock_irq(&port->lock);
 	last = port->buf.tail;
 	/* The worker moves these on only after we have received what it passes. */
-	idle = data_race(READ_ONCE(port->buf.head) == last && READ_ONCE(last->read) == last->commit);
+	idle = data_race(READ_ONCE(port->buf.head) == last &&
+			 READ_ONCE(last->read) == last->commit);
 	spin_unlock_irq(&port->lock);
 	return idle;
 }

@@ -29,7 +29,8 @@ static inline bool nring_throttle_toggle(struct tty_struct *tty)
 /* May sleep for as long as the driver likes. */
 static inline void nring_throttle_tell_driver(struct tty_struct *tty, bool throttled)
 {
-	void (*tell)(struct tty_struct *tty) = throttled ? tty->ops->throttle : tty->ops->unthrottle;
+	void (*tell)(struct tty_struct *tty) = throttled ?
+		tty->ops->throttle : tty->ops->unthrottle;
 
 	if (tell)
 		tell(tty);

@@ -116,7 +116,7 @@ struct n_ring_watch {
 
 /* n_ring_event.type. A reader skips those that it does not know. */
 #define N_RING_EVENT_RX			0	/* bytes; @value is N_RING_RX_* for them all */
-#define N_RING_EVENT_TX			1	/* bytes; @value is 1 if the write has more to come */
+#define N_RING_EVENT_TX			1	/* bytes; @value is 1 if the write goes on */
 #define N_RING_EVENT_WITHHELD		2	/* input under ICANON with ECHO off */
 #define N_RING_EVENT_LOST		3	/* @value events did not fit */
 #define N_RING_EVENT_OPEN		4	/* n_ring starts; @value and @extra as for FORMAT */
@@ -124,7 +124,7 @@ struct n_ring_watch {
 #define N_RING_EVENT_HANGUP		6
 #define N_RING_EVENT_FORMAT		7	/* @value is the baud and @extra is c_cflag */
 #define N_RING_EVENT_FRAME_END		8	/* @value is its length, @extra N_RING_FRAME_* */
-#define N_RING_EVENT_OWN_ECHO		9	/* @value bytes of the input just shown were dropped */
+#define N_RING_EVENT_OWN_ECHO		9	/* @value bytes just shown were dropped */
 #define N_RING_EVENT_COLLISION		10
 #define N_RING_EVENT_STOP		11	/* output, by a key or tcflow() */
 #define N_RING_EVENT_START		12

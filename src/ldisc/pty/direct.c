@@ -67,7 +67,7 @@ static size_t hand_over(struct nring_port *port, struct nring_port *far, const u
 	return count - chunk.count;
 }
 
-/* How much more a bounded master is to be given. If @writing uses that up, its reader will wake us. */
+/* How much more a bounded master may get. If @writing uses that up, its reader will wake us. */
 static size_t master_room(struct nring_port *far, unsigned long far_head, size_t writing)
 {
 	unsigned long tail = READ_ONCE(far->term.ring.read_tail);

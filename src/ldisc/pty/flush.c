@@ -26,7 +26,8 @@ void nring_pty_flush_far(struct nring_port *port)
 
 	if (!far)
 		return;
-	if (nring_refill_waiting(&far->refill) || nring_ring_readable(&far->term.ring) >= NRING_WINDOW)
+	if (nring_refill_waiting(&far->refill) ||
+	    nring_ring_readable(&far->term.ring) >= NRING_WINDOW)
 		flush_beyond_window(far);
 	nring_far_put(far);
 }

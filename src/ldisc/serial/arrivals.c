@@ -54,7 +54,8 @@ struct nring_arrivals {
 static void take_sample(struct nring_arrivals *arrivals)
 {
 	const u8 *end = nring_flip_end(arrivals->tty);
-	struct sample sample = { end, arrivals->sampling ? arrivals->sampled_ns : 0, ktime_get_ns() };
+	struct sample sample = { end, arrivals->sampling ? arrivals->sampled_ns : 0,
+				 ktime_get_ns() };
 
 	if (!end)
 		return;

@@ -33,7 +33,8 @@ static unsigned int paced_chars_in_buffer(struct tty_struct *tty)
 static bool wait_is_over(struct nring_pacing *pacing, struct tty_struct *tty)
 {
 	/* Whether a pty's far end ever reads is up to any user, and n_tty would not wait. */
-	if (nring_is_pty(tty) && (READ_ONCE(pacing->refused) || test_bit(TTY_OTHER_CLOSED, &tty->flags)))
+	if (nring_is_pty(tty) &&
+	    (READ_ONCE(pacing->refused) || test_bit(TTY_OTHER_CLOSED, &tty->flags)))
 		return true;
 	return READ_ONCE(pacing->idle) || READ_ONCE(tty->flow.tco_stopped) ||
 	       test_bit(TTY_HUPPING, &tty->flags);
@@ -72,7 +73,8 @@ bool nring_drain_wait(struct nring_port *port)
 static bool is_last_close(struct tty_struct *tty, struct file *file)
 {
 	/* An opener that waits for carrier has a file, but is not in the port's count. */
-	return !tty_hung_up_p(file) && (nring_files_live(tty) <= 1 || READ_ONCE(tty->port->count) == 1);
+	return !tty_hung_up_p(file) &&
+	       (nring_files_live(tty) <= 1 || READ_ONCE(tty->port->count) == 1);
 }
 
 /* The tty lock keeps the discipline. A pty's driver would not wait, and shuts nothing down. */

@@ -120,7 +120,8 @@ void nring_frame_timer_input_arrives(struct nring_port *port, struct nring_chunk
 	frames->timing = nring_batching_timing(port);
 	if (!chunk->injected) {
 		stop_sampling(port);
-		if (was_late(port) || (nring_has_wire(port->tty) && may_have_waited(frames, &batch)))
+		if (was_late(port) ||
+		    (nring_has_wire(port->tty) && may_have_waited(frames, &batch)))
 			batch.earliest_ns = 0;
 	}
 	begin_batch(port, &batch);
