@@ -152,8 +152,8 @@ static void a_flush_ends_a_half_done_word_erase(struct kunit *test)
 	KUNIT_ASSERT_EQ(test, nring_input(&fixture->term, &key), NRING_EVENT_YIELD);
 	key.to_backlog = true;
 	KUNIT_ASSERT_EQ(test, fixture_feed(fixture, key), 1);
-	TYPE(fixture, "\003one two \027\n");
-	EXPECT_TEXT(test, read_all(fixture), "one \n");
+	TYPE(fixture, "\003one two \027x\n");
+	EXPECT_TEXT(test, read_all(fixture), "one x\n");
 }
 
 static struct kunit_case cases[] = {

@@ -3,7 +3,7 @@
 #include "echo.h"
 #include "modes.h"
 
-#define TO_RUB_MAX	SZ_1G
+#define TO_RUB_MAX	(U32_MAX / 4)
 
 static void put_op(struct nring_echo *echo, u8 op)
 {
@@ -88,7 +88,7 @@ void nring_echo_op(struct nring_echo *echo, enum nring_echo_op op)
 
 static void add_to_rub(struct nring_echo *echo, unsigned int columns)
 {
-	echo->to_rub = min_t(unsigned int, echo->to_rub + columns, TO_RUB_MAX);
+	echo->to_rub = min(echo->to_rub + columns, TO_RUB_MAX);
 }
 
 /* Rubs out one character. Only a count is kept, so a KILL of any length fits. */

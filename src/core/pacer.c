@@ -112,7 +112,8 @@ static u64 ready_ns(const struct nring_pacer *pacer)
 	if (pacer->overdue)
 		return ready;
 	bound = max(pacer->left_ns, pacer->queued_ns) + pace->turnaround_ns +
-		NRING_PACER_SILENCE_WAIT_NS + NRING_PACER_SILENCE_WAIT_CHARACTERS * pace->character_ns;
+		NRING_PACER_SILENCE_WAIT_NS +
+		NRING_PACER_SILENCE_WAIT_CHARACTERS * pace->character_ns;
 	return max(ready, min(silent_ns(pacer), bound));
 }
 
