@@ -3,7 +3,7 @@
 #include "echo.h"
 #include "modes.h"
 
-#define TO_RUB_MAX	(U32_MAX / 4)
+#define TO_RUB_MAX	0x40000000U
 
 static void put_op(struct nring_echo *echo, u8 op)
 {
