@@ -4,6 +4,7 @@
 
 #define FRAME_LENGTH	8000
 #define PASTE_LENGTH	(60 * KIB)
+#define MOST_READS	(4 * KIB)
 
 PTY_TEST(a_flush_by_the_master_leaves_frames_whole)
 {
@@ -22,8 +23,8 @@ PTY_TEST(a_flush_by_the_master_leaves_frames_whole)
 	EXPECT_TRUE(port_reads(port, 64 * KIB, frame));
 }
 
-/* The reader takes a byte for each time that the writer could look. */
-PTY_TEST(intr_from_a_blocking_writer_does_not_wait_for_a_slow_reader)
+/* A row: the key comes after @more bytes. The reader takes one each time the writer could look. */
+static void check_intr_behind_a_paste(BODY_ARGS, size_t more)
 {
 	size_t taken = 0;
 	char byte;
@@ -32,12 +33,22 @@ PTY_TEST(intr_from_a_blocking_writer_does_not_wait_for_a_slow_reader)
 	session_enter(port);
 	port_type(port, bytes_text(PASTE_LENGTH));
 	MUST(read(port->fd, &byte, 1));
-	start_writer(port->far, BYTES("\003"), 1);
-	while (!signal_take(SIGINT) && taken < PASTE_LENGTH / 4) {
+	start_writer(port->far, framed("", bytes_text(more), "\003"), more + 1);
+	while (!signal_take(SIGINT) && taken < MOST_READS) {
 		taken += read(port->fd, &byte, 1) > 0;
 		usleep(100);
 	}
-	EXPECT_LT(taken, PASTE_LENGTH / 4);
+	EXPECT_LT(taken, MOST_READS);
+}
+
+PTY_TEST(intr_from_a_blocking_writer_does_not_wait_for_a_slow_reader)
+{
+	check_intr_behind_a_paste(_metadata, port, 0);
+}
+
+PTY_TEST(intr_behind_more_than_fits_does_not_wait_for_a_slow_reader)
+{
+	check_intr_behind_a_paste(_metadata, port, port_ring_size(port) - PASTE_LENGTH + 2 * MOST_READS);
 }
 
 PTY_TEST(a_signal_key_drops_the_echo_of_the_keys_written_with_it)

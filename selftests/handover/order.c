@@ -1,18 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Bytes keep their order whichever way they cross, and a writer gets only so far ahead. */
-#include <sched.h>
-
 #include "suite.h"
 
 /* The most that n_tty's ring and a pty's flip buffers hold, however the writes are cut. */
 #define N_TTY_MOST	20480
 #define ROUNDS		50
-
-/* On one CPU, what goes into the flip buffers then stays there until we sleep. */
-static void keep_the_worker_off(void)
-{
-	MUST(sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ .sched_priority = 1 }));
-}
 
 PTY_TEST(flow_keys_keep_their_place_in_output)
 {
@@ -59,7 +51,8 @@ static void check_behind_the_flip_buffers(BODY_ARGS, size_t len)
 	set_ldisc(port->far, N_TTY);
 	keep_the_worker_off();
 	write_all(port->far, bytes_of(text.data, len));
-	set_ldisc(port->far, ldisc_under_test());
+	/* By number, as a change of rules would sleep and let the worker in. */
+	set_ldisc(port->far, ldisc_under_test() == N_TTY ? N_TTY : N_RING_DEFAULT_LDISC);
 	write_all(port->far, bytes_of(text.data + len, KIB));
 	EXPECT_RECEIVES(port->fd, bytes_of(text.data, len / 2));
 	write_all(port->far, bytes_of(text.data + len + KIB, KIB));

@@ -3,6 +3,7 @@
 #ifndef HANDOVER_SUITE_H
 #define HANDOVER_SUITE_H
 
+#include <sched.h>
 #include <sys/param.h>
 
 #include "../conformance/suite.h"
@@ -20,6 +21,12 @@
 		name##_raw(_metadata, port);					\
 	}									\
 	static void name##_raw(BODY_ARGS)
+
+/* On one CPU, what goes into the flip buffers then stays there until we sleep. */
+static inline void keep_the_worker_off(void)
+{
+	MUST(sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ .sched_priority = 1 }));
+}
 
 /* Has a child write @text in @piece-byte calls. It exits with 0 once all is taken. */
 static inline pid_t start_writer(int fd, struct bytes text, size_t piece)

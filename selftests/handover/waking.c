@@ -28,6 +28,12 @@ static void ask_for_sigio(int fd)
 	MUST(fcntl(fd, F_SETFL, O_NONBLOCK | O_ASYNC));
 }
 
+/* A read that empties the ring wakes the writer in any case, and would hide a lost wake-up. */
+static void read_all_but_a_byte(struct port *port, size_t len)
+{
+	receive(port->fd, len - 1);
+}
+
 EACH_END_TEST(edge_for_each_write)
 {
 	int epoll = watch_edges(port->fd, EPOLLIN);
@@ -49,20 +55,21 @@ EACH_END_TEST(sigio_for_each_write)
 
 EACH_END_TEST(edge_for_room)
 {
-	int epoll;
+	size_t len = write_until_full(port, port->far, bytes_text(MORE_THAN_FITS), KIB);
+	int epoll = watch_edges(port->far, EPOLLOUT);
 
-	write_until_full(port, port->far, bytes_text(MORE_THAN_FITS), KIB);
-	epoll = watch_edges(port->far, EPOLLOUT);
-	port_input(port);
+	read_all_but_a_byte(port, len);
 	EXPECT_TRUE(edge_comes(epoll));
 }
 
 EACH_END_TEST(sigio_for_room)
 {
+	size_t len;
+
 	ask_for_sigio(port->far);
-	write_until_full(port, port->far, bytes_text(MORE_THAN_FITS), KIB);
+	len = write_until_full(port, port->far, bytes_text(MORE_THAN_FITS), KIB);
 	signal_take(SIGIO);
-	port_input(port);
+	read_all_but_a_byte(port, len);
 	EXPECT_TRUE(EVENTUALLY(signal_take(SIGIO)));
 }
 
@@ -104,6 +111,7 @@ EACH_END_TEST(what_was_written_can_be_read_at_once)
 {
 	char line[LINE];
 
+	keep_the_worker_off();
 	for (int i = 0; i < WRITES; i++) {
 		write_all(port->far, comment_lines(LINE));
 		ASSERT_EQ(LINE, read(port->fd, line, LINE));
