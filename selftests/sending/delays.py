@@ -175,13 +175,13 @@ class Waiting(OnPacedWire):
     def test_close_drains_beside_an_opener_that_waits_for_carrier(self):
         fd = self.near("--output-delay", "10ms")
         stty(fd, "-clocal")
+        self.addCleanup(lambda: stty(self.opened(paced.NEAR), "clocal"))
         getty = self.spawn(["cat", paced.NEAR])
+        self.addCleanup(getty.kill)
         eventually(lambda: "tty_port_block" in read_file(f"/proc/{getty.pid}/stack"))
         os.write(fd, b"0123456789")
         os.dup2(self.opened("/dev/null"), fd)
         self.assertEqual(data_of(sent(paced.record())), b"0123456789")
-        getty.kill()
-        stty(self.opened(paced.NEAR), "clocal")
 
     def test_xoff_goes_at_once(self):
         fd = self.near("--output-delay", "1s")

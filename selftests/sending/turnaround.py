@@ -54,8 +54,9 @@ class Turnaround(OnPacedWire):
 
     def test_input_behind_a_full_ring_counts(self):
         fd = self.near("--turnaround", "20ms", "--ring-size", "4k", speed=115200)
-        paced.play(0, bytes(5001))
-        time.sleep(0.4)
+        # A serial port holds twice its ring, which takes 0.71 s to fill.
+        paced.play(0, bytes(9001))
+        time.sleep(0.75)
         os.write(fd, REQUEST)
         self.assert_on_time(self.silence_before_request(fd), 20 * MS)
 
