@@ -7,8 +7,10 @@
 pty_is_on_n_ring() { script -qec "ringctl show \$(tty)" /dev/null </dev/null; }
 
 rules_come_from_a_late_mount() {
-	[ "$(systemctl show -P ConditionResult n-ring-rules)" = no ]
+	# Not by its state: a device that appears before sysinit.target has it tried again.
+	journalctl -b | grep 'n-ring-rules.service.* skipped'
 	systemctl is-active n-ring-rules-late
+	journalctl -b -u n-ring-rules-late | grep '2 rules are in force'
 	pty_is_on_n_ring
 }
 
