@@ -18,6 +18,22 @@ use_built_modules() {
 	echo "MAKE[0]=\"cp $1/\$kernelver/n_ring.ko .\"" >/etc/dkms/n-ring.conf
 }
 
+upgrade_packages() {
+	use_built_modules /mnt/built
+	apt-get install -y ./*.deb
+	# That ran the old version's prerm. This runs ours, as the next upgrade will.
+	dpkg -i n-ring-tools_*.deb
+}
+
+# asks_for_a_reboot RINGCTL-ARGUMENT...
+asks_for_a_reboot() {
+	local status=0
+
+	ringctl "$@" 2>/tmp/error || status=$?
+	grep reboot /tmp/error
+	[ $status = 3 ]
+}
+
 passes_a_long_line() {
 	stty -F /dev/ttyS1 icanon -echo
 	stty -F /dev/ttyS2 raw -echo

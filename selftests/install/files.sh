@@ -13,9 +13,9 @@ cd "$work/source" || exit
 
 installs_and_uninstalls() {
 	local where=(KDIR="$kdir" DESTDIR="$work/root" PREFIX=/opt/ring)
+	local left_by_1_1=$work/root/opt/ring/lib/udev/rules.d/99-n-ring.rules
 
-	# Left by version 1.1.
-	install -D /dev/null "$work/root/opt/ring/lib/udev/rules.d/99-n-ring.rules"
+	install -D /dev/null "$left_by_1_1"
 	make install "${where[@]}"
 	diff <(find "$work/root" ! -type d -printf '%P\n' | LC_ALL=C sort) - <<-END
 		lib/modules/$release/updates/n_ring.ko
@@ -33,6 +33,7 @@ installs_and_uninstalls() {
 	END
 	grep '^ExecStart=/opt/ring/bin/ringctl ' "$work/root/opt/ring/lib/systemd/system/"*.service
 	fails grep -r /usr/bin/ringctl "$work/root/opt/ring/lib"
+	touch "$left_by_1_1"
 	make uninstall "${where[@]}"
 	[ -z "$(find "$work/root" ! -type d)" ]
 }

@@ -29,20 +29,23 @@ released_rules_are_in_use() {
 	ringctl enable ttyS2 --speed 19200 --raw --frame-gap modbus
 	ringctl enable /dev/serial/by-id/*A1* --frame-gap 5ms
 	cp /etc/n-ring/ports /tmp/ports
+	# As after a boot. To restart the unit would drop the rule that follows.
+	systemctl start n-ring-rules
+	ringctl enable tty9 --runtime --ring-size 128k
 	systemd-run --unit reader -p StandardInput=file:/dev/ttyS1 sleep infinity
 	eventually sh -c "ringctl list | grep 'ttyS1.*by rule'"
 	rules_are_in_force
 }
 
 upgrade_keeps_rules_and_open_ports() {
-	use_built_modules /mnt/built
-	apt-get install -y ./*.deb
+	upgrade_packages
 	fails sh -c 'ringctl --version | grep -F 1.1.0'
 	dkms status | grep "^n-ring/$(ringctl --version | cut -d' ' -f2), $(uname -r).*installed"
 	fails sh -c 'dkms status | grep -F 1.1.0'
 	[ "$(find /{etc,usr/lib}/udev/rules.d -name '*n-ring*' | wc -l)" = 1 ]
 	cmp /etc/n-ring/ports /tmp/ports
 	rules_are_in_force
+	new_terminal_shows /dev/tty9 '"ring_size": 131072'
 	passes_a_long_line
 }
 
@@ -54,8 +57,7 @@ new_ringctl_works_with_the_old_module() {
 }
 
 what_needs_the_new_module_says_so() {
-	fails ringctl enable ttyS4 --no-dtr-rts 2>/tmp/error
-	grep reboot /tmp/error
+	asks_for_a_reboot enable ttyS4 --no-dtr-rts
 	cmp /etc/n-ring/ports /tmp/ports
 	rules_are_in_force
 }

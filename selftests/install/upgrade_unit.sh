@@ -28,8 +28,7 @@ upgrade_leaves_the_unit_running() {
 	local holder
 
 	holder=$(systemctl show -P MainPID n-ring@ttyS1)
-	use_built_modules /mnt/built
-	apt-get install -y ./*.deb
+	upgrade_packages
 	dkms status | grep "^n-ring/$(ringctl --version | cut -d' ' -f2), $(uname -r).*installed"
 	fails sh -c 'dkms status | grep 1.0.0'
 	[ "$(systemctl show -P MainPID n-ring@ttyS1)" = "$holder" ]
@@ -49,16 +48,16 @@ new_unit_works_with_the_old_module() {
 }
 
 what_needs_the_new_module_says_so() {
-	local command
-
-	for command in 'enable pty --runtime' list 'watch ttyS1' 'set ttyS1 --datagram on'; do
-		# shellcheck disable=SC2086 # its words
-		fails ringctl $command 2>/tmp/error
-		grep reboot /tmp/error
-	done
+	asks_for_a_reboot enable pty --runtime
+	asks_for_a_reboot list
+	asks_for_a_reboot watch ttyS1
+	asks_for_a_reboot set ttyS1 --datagram on
 }
 
 unit_detaches_when_stopped() {
+	# Or the last close would detach it, whatever the unit did.
+	exec 3</dev/ttyS1
+	shows ttyS1 '"ldisc": 29'
 	systemctl stop n-ring@ttyS1
 	fails shows ttyS1 '"ldisc": 29'
 	fails systemctl is-failed n-ring@ttyS1
