@@ -48,7 +48,9 @@ PTY_TEST(intr_from_a_blocking_writer_does_not_wait_for_a_slow_reader)
 
 PTY_TEST(intr_behind_more_than_fits_does_not_wait_for_a_slow_reader)
 {
-	check_intr_behind_a_paste(_metadata, port, port_ring_size(port) - PASTE_LENGTH + 2 * MOST_READS);
+	size_t room = port_ring_size(port) - PASTE_LENGTH;
+
+	check_intr_behind_a_paste(_metadata, port, room + 2 * MOST_READS);
 }
 
 PTY_TEST(a_signal_key_drops_the_echo_of_the_keys_written_with_it)
