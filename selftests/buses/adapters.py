@@ -8,7 +8,7 @@ import time
 
 import serial
 
-from support import PATIENCE, eventually, read_file, write_file
+from support import WAIT_MAX, eventually, read_file, write_file
 from tap import main
 from wires import (AFTER_BREAK, PACKETS, Wired, count_from_now, device, frame_flags, read_some,
                    shortest_gap_us)
@@ -22,7 +22,7 @@ class Adapters(Wired):
     def dmx_port(self, path, far):
         self.far = far
         self.rule(path, "--frame-break", "on")
-        port = serial.Serial(path, 250000, stopbits=2, timeout=PATIENCE)
+        port = serial.Serial(path, 250000, stopbits=2, timeout=WAIT_MAX)
         self.addCleanup(port.close)
         self.fd = port.fileno()
         self.count = count_from_now(self.fd)

@@ -10,7 +10,7 @@ import termios
 
 import serial
 
-from support import PATIENCE, eventually
+from support import WAIT_MAX, eventually
 from tap import main
 from wires import REPLY, REQUEST, Timed, change_termios, count_from_now, read_exactly
 
@@ -51,7 +51,7 @@ class Cases:
         self.receives(b"", dropped=8)
 
     def test_pyserial(self):
-        with serial.Serial(self.port.path, 115200, timeout=PATIENCE) as meter:
+        with serial.Serial(self.port.path, 115200, timeout=WAIT_MAX) as meter:
             meter.write(b"*IDN?\n")
             self.port.send(read_exactly(self.port.far, 6) + b"meter\n")
             self.assertEqual(meter.readline(), b"meter\n")
@@ -124,7 +124,7 @@ class Cases:
         unsent, heard, unechoed = data, b"", b""
         while len(heard) < len(data) or unechoed:
             writers = [self.port.fd] * bool(unsent) + [self.port.far] * bool(unechoed)
-            self.assertTrue(any(select.select([self.port.far], writers, [], PATIENCE)))
+            self.assertTrue(any(select.select([self.port.far], writers, [], WAIT_MAX)))
             with contextlib.suppress(BlockingIOError):
                 unsent = unsent[os.write(self.port.fd, unsent):]
             with contextlib.suppress(BlockingIOError):

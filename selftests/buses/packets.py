@@ -7,7 +7,7 @@ import termios
 
 import serial
 
-from support import PATIENCE
+from support import WAIT_MAX
 from tap import main
 from wires import (AFTER_BREAK, PACKETS, UNCERTAIN, Timed, Uart, change_termios, count_from_now,
                    frame_flags, read_exactly, read_some)
@@ -18,7 +18,7 @@ BREAKS = "--frame-break", "on"
 class Breaks(Timed):
     def dmx_port(self, *settings):
         self.rule("ttyS1", *settings)
-        self.serial = serial.Serial("/dev/ttyS1", 250000, stopbits=2, timeout=PATIENCE)
+        self.serial = serial.Serial("/dev/ttyS1", 250000, stopbits=2, timeout=WAIT_MAX)
         self.addCleanup(self.serial.close)
         self.count = count_from_now(self.serial.fileno())
         return Uart("/dev/ttyS1", self.serial.fileno(), self.far_uart())
@@ -102,7 +102,7 @@ class Breaks(Timed):
 
 class Datagrams(Timed):
     def words_read(self, port):
-        with serial.Serial(port.path, 115200, timeout=PATIENCE) as reader:
+        with serial.Serial(port.path, 115200, timeout=WAIT_MAX) as reader:
             for word in b"one", b"two", b"three":
                 port.deliver(word)
                 self.pause(0.2)

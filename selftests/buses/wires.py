@@ -50,7 +50,7 @@ def frame_flags(fd):
 
 
 def read_some(fd, most=65536):
-    assert select.select([fd], [], [], support.PATIENCE)[0], "nothing came"
+    assert select.select([fd], [], [], support.WAIT_MAX)[0], "nothing came"
     return os.read(fd, most)
 
 
@@ -154,7 +154,7 @@ class Wired(Test):
                              *values], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
         self.assertEqual(read_exactly(far, len(request)), request)
         os.write(far, request + reply if echoes else reply)
-        return client.communicate(timeout=support.PATIENCE)[0]
+        return client.communicate(timeout=support.WAIT_MAX)[0]
 
 
 class Timed(Wired):

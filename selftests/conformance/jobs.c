@@ -73,9 +73,9 @@ static int status_of(long result)
 /* A group is orphaned when no member's parent is elsewhere in the session. */
 static int run_orphaned(int fd, long (*call)(int fd))
 {
-	int verdict[2], status = 0;
+	int result[2], status = 0;
 
-	MUST(pipe(verdict));
+	MUST(pipe(result));
 	if (!MUST(fork())) {
 		pid_t parent = getpid();
 
@@ -84,9 +84,9 @@ static int run_orphaned(int fd, long (*call)(int fd))
 		MUST(setpgid(0, 0));
 		EVENTUALLY(getppid() != parent);
 		status = status_of(call(fd));
-		_exit(write(verdict[1], &status, sizeof(status)) < 0);
+		_exit(write(result[1], &status, sizeof(status)) < 0);
 	}
-	MUST(read(verdict[0], &status, sizeof(status)));
+	MUST(read(result[0], &status, sizeof(status)));
 	return status;
 }
 

@@ -262,7 +262,7 @@ static int unsent(struct port *port)
 	return count;
 }
 
-/* A close that waits for output takes 30 seconds, which is beyond a test's patience. */
+/* A close that waits for output takes 30 seconds, which is longer than a test waits. */
 static bool closes_at_once(struct port *port)
 {
 	return !child_wait(close_in_child(port));

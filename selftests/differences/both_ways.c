@@ -52,7 +52,7 @@ static pid_t start_receiver(int fd, struct bytes want)
 	for (size_t len = 0; len < want.len;) {
 		struct pollfd input = { .fd = fd, .events = POLLIN };
 
-		if (poll(&input, 1, PATIENCE_MS) != 1)
+		if (poll(&input, 1, WAIT_MAX_MS) != 1)
 			fatal("stuck after %zu bytes", len);
 		len += MUST(read(fd, (char *)got.data + len, want.len - len));
 	}

@@ -28,7 +28,7 @@ static bool becomes_ready(int fd, short event)
 {
 	struct pollfd pollfd = { .fd = fd, .events = event };
 
-	return TEMP_FAILURE_RETRY(poll(&pollfd, 1, PATIENCE_MS)) > 0 && pollfd.revents & event;
+	return TEMP_FAILURE_RETRY(poll(&pollfd, 1, WAIT_MAX_MS)) > 0 && pollfd.revents & event;
 }
 
 static int open_raw(const char *path)

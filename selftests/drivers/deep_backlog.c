@@ -50,7 +50,7 @@ DRIVERS_TEST(more_than_the_flip_buffers_hold_loses_nothing)
 
 	port_stty(port, "raw");
 	sender = send_from_child(port->far, data);
-	/* The slowest cable needs more than one spell of patience. */
+	/* The slowest cable needs more than one WAIT_MAX_MS. */
 	for (int spell = 0; spell < 6; spell++)
 		EVENTUALLY(port_counters(port).throttles);
 	ASSERT_LE(1, port_counters(port).throttles);

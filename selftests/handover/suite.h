@@ -54,7 +54,7 @@ static inline struct bytes receive(int fd, size_t len)
 	char *data = malloc(len);
 	size_t got = 0;
 
-	while (got < len && poll(&input, 1, PATIENCE_MS) > 0)
+	while (got < len && poll(&input, 1, WAIT_MAX_MS) > 0)
 		got += MUST(read(fd, data + got, len - got));
 	return bytes_of(data, got);
 }

@@ -18,7 +18,7 @@ static bool edge_comes(int epoll)
 {
 	struct epoll_event event;
 
-	return epoll_wait(epoll, &event, 1, PATIENCE_MS) == 1;
+	return epoll_wait(epoll, &event, 1, WAIT_MAX_MS) == 1;
 }
 
 static void ask_for_sigio(int fd)

@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 
 import pexpect
-from support import PATIENCE, eventually, read_until
+from support import WAIT_MAX, eventually, read_until
 
 LONG_LINE = "x" * 5999 + "\n"
 COUNT_A_LINE = "head -n 1 | wc -c"
@@ -24,11 +24,11 @@ KEYS = {key: first + place for first, row in ROWS.items() for place, key in enum
 
 def output_of(command: str, typed: str = "") -> str:
     return subprocess.run(command, shell=True, input=typed, stdout=subprocess.PIPE, text=True,
-                          check=True, timeout=5 * PATIENCE).stdout
+                          check=True, timeout=5 * WAIT_MAX).stdout
 
 
 def delivered_by_pexpect() -> int:
-    child = pexpect.spawn("sh", ["-c", COUNT_A_LINE], timeout=PATIENCE)
+    child = pexpect.spawn("sh", ["-c", COUNT_A_LINE], timeout=WAIT_MAX)
     child.delaybeforesend = None
     child.send(LONG_LINE)
     return int(child.read().split()[-1].lstrip(b"x\a"))

@@ -242,7 +242,7 @@ static void watch(struct transfer *transfer)
 		if (reader->position != seen)
 			moved_at = now_ns();
 		seen = reader->position;
-		if (now_ns() - moved_at < (PATIENCE_MS + 4000 * transfer->rest_s) * NS_PER_MS)
+		if (now_ns() - moved_at < (WAIT_MAX_MS + 4000 * transfer->rest_s) * NS_PER_MS)
 			continue;
 		MUST(ioctl(reader->fd, FIONREAD, &readable));
 		fatal("standstill: %llu sent of %llu, %llu read, %d readable",

@@ -279,7 +279,7 @@ static bool uarts_are_at_rest(const struct port *port)
 
 void port_settle(struct port *port)
 {
-	struct patience patience = {};
+	struct attempts attempts = {};
 	int moved = 0;
 
 	if (port->kind != PORT_UART) {
@@ -291,9 +291,9 @@ void port_settle(struct port *port)
 
 		/* A long transfer may take as long as it needs. */
 		if (now != moved)
-			patience.deadline_ns = 0;
+			attempts.deadline_ns = 0;
 		moved = now;
-		if (!wait_a_little(&patience))
+		if (!wait_a_little(&attempts))
 			fatal("bytes sent over the wire never arrived");
 	}
 }
@@ -320,14 +320,14 @@ static int breaks_received(const struct port *port)
 
 void uart_send_break(void)
 {
-	struct patience patience = {};
+	struct attempts attempts = {};
 	char answer[16];
 	int host;
 
 	/* It opens once at a time, and another thread's child may have inherited it. */
 	do {
 		host = open(HOST_CONTROL, O_RDWR | O_NONBLOCK | O_CLOEXEC);
-	} while (host < 0 && errno == EBUSY && wait_a_little(&patience));
+	} while (host < 0 && errno == EBUSY && wait_a_little(&attempts));
 	MUST(host);
 	write_all(host, BYTES("break " NEAR_UART_NAME "\n"));
 	if (!EVENTUALLY(read(host, answer, sizeof(answer)) > 0))

@@ -22,16 +22,16 @@ int64_t now_ns(void)
 	return now.tv_sec * 1000 * NS_PER_MS + now.tv_nsec;
 }
 
-bool wait_a_little(struct patience *patience)
+bool wait_a_little(struct attempts *attempts)
 {
-	if (++patience->tries <= YIELDS) {
+	if (++attempts->tries <= YIELDS) {
 		sched_yield();
 		return true;
 	}
-	if (!patience->deadline_ns)
-		patience->deadline_ns = now_ns() + PATIENCE_MS * NS_PER_MS;
+	if (!attempts->deadline_ns)
+		attempts->deadline_ns = now_ns() + WAIT_MAX_MS * NS_PER_MS;
 	usleep(NAP_US);
-	return now_ns() < patience->deadline_ns;
+	return now_ns() < attempts->deadline_ns;
 }
 
 static char read_stat(pid_t pid, char stat[STAT_SIZE])
@@ -114,11 +114,11 @@ void wait_for_workers(void)
 {
 	/* One worker can hand a job to another that the scan has passed. */
 	int idle_scans = 0;
-	struct patience patience = {};
+	struct attempts attempts = {};
 
 	while (idle_scans < 2 && !alone_on_the_only_cpu()) {
 		idle_scans = workers_are_idle() ? idle_scans + 1 : 0;
-		if (!idle_scans && !wait_a_little(&patience))
+		if (!idle_scans && !wait_a_little(&attempts))
 			fatal("a kernel worker never came to rest");
 	}
 }

@@ -9,26 +9,26 @@
 
 #define NS_PER_MS	1000000LL
 /* Only a failing test waits this long. The harness allows a test 30 seconds. */
-#define PATIENCE_MS	20000
+#define WAIT_MAX_MS	20000
 
-struct patience {
+struct attempts {
 	unsigned int tries;
 	int64_t deadline_ns;
 };
 
 /* CLOCK_MONOTONIC. */
 int64_t now_ns(void);
-/* Lets others run for a moment. False once PATIENCE_MS have gone by. */
-bool wait_a_little(struct patience *patience);
+/* Lets others run for a moment. False once WAIT_MAX_MS have gone by. */
+bool wait_a_little(struct attempts *attempts);
 
 /* True as soon as @condition is; false if it never comes true. */
 #define EVENTUALLY(condition) ({						\
-	struct patience patience = {};						\
+	struct attempts attempts = {};						\
 	bool came_true;								\
 										\
 	do {									\
 		came_true = (condition);					\
-	} while (!came_true && wait_a_little(&patience));			\
+	} while (!came_true && wait_a_little(&attempts));			\
 	came_true;								\
 })
 

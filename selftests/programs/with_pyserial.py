@@ -14,17 +14,17 @@ import traceback
 import serial
 
 LDISC = struct.pack("i", int(os.environ.get("N_RING_LDISC", "29")))
-PATIENCE = 60
+WAIT_MAX = 60
 
 
 def open_port(path):
-    port = serial.Serial(path, 115200, timeout=PATIENCE)
+    port = serial.Serial(path, 115200, timeout=WAIT_MAX)
     fcntl.ioctl(port, termios.TIOCSETD, LDISC)
     return port
 
 
 def wait_for(condition):
-    deadline = time.monotonic() + PATIENCE
+    deadline = time.monotonic() + WAIT_MAX
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.01)

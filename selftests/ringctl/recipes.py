@@ -15,7 +15,7 @@ sys.path += ["selftests/buses", "selftests/sending", "selftests/wire"]
 import paced  # noqa: E402
 from devices import (MS, PASTE, OnPacedWire, data_of, gaps, raised_lines,  # noqa: E402
                      sent)
-from support import (N_RING, OPEN_FLAGS, PATIENCE, eventually, read_file,  # noqa: E402
+from support import (N_RING, OPEN_FLAGS, WAIT_MAX, eventually, read_file,  # noqa: E402
                      read_until, write_file)
 from tap import main  # noqa: E402
 from wires import REPLY, REQUEST, Timed, Uart, read_exactly, read_some  # noqa: E402
@@ -47,7 +47,7 @@ class Following:
                           process_group=0, **options)
 
     def output_of(self, block):
-        output = block.communicate(timeout=PATIENCE)[0]
+        output = block.communicate(timeout=WAIT_MAX)[0]
         self.assertEqual(block.returncode, 0, output)
         return output
 

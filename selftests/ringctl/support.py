@@ -25,12 +25,12 @@ DEFAULTS = {"ring_size": 65536, "vtime_unit_us": 100000, "frame_gap_us": 0,
             "output_delay_us": 0, "output_line_delay_us": 0, "rx_batch": 0, "rx_latency_us": 0}
 NOBODY = {"user": 65534, "group": 65534, "extra_groups": []}
 # Only a failing test waits this long.
-PATIENCE = 60
+WAIT_MAX = 60
 OPEN_FLAGS = os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK
 
 
 def eventually(condition):
-    deadline = time.monotonic() + PATIENCE
+    deadline = time.monotonic() + WAIT_MAX
     while not condition():
         if time.monotonic() > deadline:
             raise TimeoutError("the condition never came true")
@@ -40,7 +40,7 @@ def eventually(condition):
 def read_until(fd, ending):
     seen = b""
     while ending not in seen:
-        assert select.select([fd], [], [], PATIENCE)[0], (ending, seen)
+        assert select.select([fd], [], [], WAIT_MAX)[0], (ending, seen)
         more = os.read(fd, 4096)
         assert more, (ending, seen)
         seen += more
@@ -66,7 +66,7 @@ def ringctl(*arguments, **options):
     options.setdefault("stdin", subprocess.DEVNULL)
     options.setdefault("stdout", subprocess.PIPE)
     return subprocess.run([RINGCTL, *arguments], stderr=subprocess.PIPE,
-                          text=True, timeout=PATIENCE, **options)
+                          text=True, timeout=WAIT_MAX, **options)
 
 
 class Port:
@@ -104,7 +104,7 @@ class Port:
 
     def send(self, data):
         while data:
-            assert select.select([], [self.far], [], PATIENCE)[1]
+            assert select.select([], [self.far], [], WAIT_MAX)[1]
             data = data[os.write(self.far, data):]
 
     def hang_up(self):
@@ -158,7 +158,7 @@ class Test(unittest.TestCase):
         """Starts a holder, and waits for it as systemd would."""
         with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager:
             manager.bind(address.replace("@", "\0"))
-            manager.settimeout(PATIENCE)
+            manager.settimeout(WAIT_MAX)
             try:
                 holder = self.start("attach", port.path, *settings, **options,
                                     env=dict(env, NOTIFY_SOCKET=address))
@@ -178,7 +178,7 @@ class Test(unittest.TestCase):
 
     def ends(self, process, status):
         """Waits for a process, and returns what it said on stderr."""
-        errors = process.communicate(timeout=PATIENCE)[1]
+        errors = process.communicate(timeout=WAIT_MAX)[1]
         self.assertEqual(process.returncode, status, errors)
         return errors
 

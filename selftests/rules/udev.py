@@ -7,7 +7,7 @@ import os
 import subprocess
 
 from ruled import RulesTest
-from support import PATIENCE, RINGCTL, eventually, read_file, write_file
+from support import WAIT_MAX, RINGCTL, eventually, read_file, write_file
 from tap import main
 
 RULES = "/lib/udev/rules.d"
@@ -21,7 +21,7 @@ THEIRS = [
 
 
 def run(*words):
-    return subprocess.check_output(words, text=True, timeout=5 * PATIENCE).strip()
+    return subprocess.check_output(words, text=True, timeout=5 * WAIT_MAX).strip()
 
 
 class Udev(RulesTest):

@@ -15,7 +15,7 @@ import serial
 import paced
 from devices import (MS, PASTE, RTS, OnPacedWire, change_lines, data_of, gaps, number, sent,
                      stty)
-from support import N_RING, OPEN_FLAGS, PATIENCE, TIOCVHANGUP, Port, eventually, read_file
+from support import N_RING, OPEN_FLAGS, WAIT_MAX, TIOCVHANGUP, Port, eventually, read_file
 from tap import main
 from wires import change_termios, count_from_now, read_exactly, read_some
 
@@ -303,7 +303,7 @@ class Programs(OnPacedWire):
     def test_pyserial_writes_more_than_the_queue_holds(self):
         self.rule("ttyW0", "--output-line-delay", "5ms")
         text = b"".join(PASTE) * 20
-        with serial.Serial(paced.NEAR, 115200, write_timeout=PATIENCE) as port:
+        with serial.Serial(paced.NEAR, 115200, write_timeout=WAIT_MAX) as port:
             self.assertEqual(port.write(text), len(text))
             self.assertGreater(port.out_waiting, 0)
             port.flush()

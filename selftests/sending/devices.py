@@ -9,7 +9,7 @@ import termios
 import time
 
 import paced
-from support import OPEN_FLAGS, PATIENCE, read_until
+from support import OPEN_FLAGS, WAIT_MAX, read_until
 from wires import Wired, read_exactly, with_crc
 
 MS = 10**6
@@ -121,11 +121,11 @@ class OnPacedWire(Wired):
         events, text = [], b"".join(PASTE)
         read_until(keyboard, b"Terminal ready")
         os.write(keyboard, text)
-        deadline = time.monotonic() + PATIENCE
+        deadline = time.monotonic() + WAIT_MAX
         while len(events) < len(text) and time.monotonic() < deadline:
             time.sleep(0.1)
             events += sent(paced.record())
         os.write(keyboard, b"\1\x18")
-        self.assertEqual(picocom.wait(PATIENCE), 0)
+        self.assertEqual(picocom.wait(WAIT_MAX), 0)
         self.assertEqual(data_of(events), text)
         return [line for line in interpreted_lines(events) if line in PASTE]

@@ -9,7 +9,7 @@ import time
 
 import paced
 from devices import MS, OnPacedWire, data_of, gaps, sent, stty
-from support import PATIENCE, Port
+from support import WAIT_MAX, Port
 from tap import main
 from wires import REPLY, REQUEST, count_from_now, read_exactly
 
@@ -152,7 +152,7 @@ class Libmodbus(OnPacedWire):
                              "-c", str(count), paced.NEAR],
                             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
         self.assertEqual(self.serve_modbus(far, 3, deaf_ns=30 * MS), answers)
-        return client.communicate(timeout=PATIENCE)[0].count("\t7\n")
+        return client.communicate(timeout=WAIT_MAX)[0].count("\t7\n")
 
     def test_a_slow_server_misses_a_request(self):
         self.rule("ttyW0")

@@ -117,7 +117,7 @@ TEST(gaps_from_short_to_long_end_frames_on_time)
 		SET(&port, frame_gap_us, gaps_us[i]);
 		sent_ns = now_ns();
 		write_all(port.far, BYTES("x"));
-		EXPECT_EQ(1, poll(&watch, 1, PATIENCE_MS));
+		EXPECT_EQ(1, poll(&watch, 1, WAIT_MAX_MS));
 		EXPECT_TAKES_US(now_ns() - sent_ns, gaps_us[i]);
 		EXPECT_READ(&port, "x");
 	}

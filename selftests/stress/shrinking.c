@@ -15,7 +15,7 @@
 
 #define PTYS		4
 #define BURST		40000
-#define PATIENCE_NS	(120000 * NS_PER_MS)
+#define WAIT_MAX_NS	(120000 * NS_PER_MS)
 
 static unsigned int pause_us;
 
@@ -31,7 +31,7 @@ static void *trickle(void *argument)
 {
 	struct port *port = argument;
 	struct bytes burst = bytes_text(BURST);
-	int64_t deadline = now_ns() + PATIENCE_NS;
+	int64_t deadline = now_ns() + WAIT_MAX_NS;
 	int fd = port_reopen(port, 0);
 	bool shrunk = false;
 

@@ -160,7 +160,7 @@ static void pass_mark(int from, int to)
 {
 	char mark[32], buffer[BUFFER_SIZE];
 	int length = snprintf(mark, sizeof(mark), "<%llx>", (long long)now_ns());
-	struct patience patience = {};
+	struct attempts attempts = {};
 	int sent = 0, seen = 0;
 
 	while (seen < length) {
@@ -171,8 +171,8 @@ static void pass_mark(int from, int to)
 		for (int i = 0; i < count && seen < length; i++)
 			seen = buffer[i] == mark[seen] ? seen + 1 : buffer[i] == mark[0];
 		if (count > 0)
-			patience.deadline_ns = 0;
-		else if (!wait_a_little(&patience))
+			attempts.deadline_ns = 0;
+		else if (!wait_a_little(&attempts))
 			fatal("the port is stuck: of %d bytes, %d went and %d came", length, sent,
 			      seen);
 	}

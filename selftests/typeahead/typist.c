@@ -12,7 +12,7 @@
 
 #define COLLECTED_MAX	(1024 * KIB)
 /* An emulated guest on a busy host is slow to start large programs. */
-#define STILL_MS	(3 * PATIENCE_MS)
+#define STILL_MS	(3 * WAIT_MAX_MS)
 
 struct bytes comment_lines(size_t len)
 {

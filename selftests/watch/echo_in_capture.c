@@ -20,7 +20,7 @@ static const char *kept_after_echo(__u32 count)
 
 TEST(the_reply_and_not_the_echo)
 {
-	pcap.received.patience_ns = 1000;
+	pcap.received.gap_ns = 1000;
 	receive(1, "earlier ", N_RING_RX_NORMAL);
 	receive(2, "requestreply", N_RING_RX_NORMAL);
 	receive(2, "?", N_RING_RX_PARITY);

@@ -8,7 +8,7 @@ import time
 
 import serial
 
-from support import PATIENCE, eventually
+from support import WAIT_MAX, eventually
 from tap import main
 from watchers import Watching, data, digest, named
 from wires import REPLY, REQUEST, Wired, counter, device, read_exactly
@@ -18,7 +18,7 @@ LINK = "/dev/serial/by-id/usb-FTDI_meter-if00-port0"
 
 class Adapters(Watching, Wired):
     def exchange(self, path, far, word):
-        with serial.Serial(path, 9600, timeout=PATIENCE) as port:
+        with serial.Serial(path, 9600, timeout=WAIT_MAX) as port:
             port.write(word)
             os.write(far, read_exactly(far, len(word)).upper())
             self.assertEqual(port.read(len(word)), word.upper())

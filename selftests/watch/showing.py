@@ -13,7 +13,7 @@ import time
 
 import serial
 
-from support import PATIENCE, TIOCVHANGUP, eventually, read_file, read_until
+from support import WAIT_MAX, TIOCVHANGUP, eventually, read_file, read_until
 from tap import main
 from watchers import Watching, data, digest, named
 from wires import REPLY, REQUEST, Wired, change_termios, count_from_now, read_exactly, read_some
@@ -81,7 +81,7 @@ class Showing(Watching, Wired):
 
     def test_pyserial_and_all_that_it_does_to_a_uart(self):
         port = self.raw_uart("--frame-break", "on")
-        with serial.Serial(port.path, 115200, timeout=PATIENCE, xonxoff=True) as meter:
+        with serial.Serial(port.path, 115200, timeout=WAIT_MAX, xonxoff=True) as meter:
             watcher = self.watch("ttyS1", "--json")
             count = count_from_now(port.fd)
             meter.write(b"ask")

@@ -5,7 +5,7 @@ import itertools
 import json
 import signal
 
-from support import PATIENCE, read_until
+from support import WAIT_MAX, read_until
 
 
 def digest(events):
@@ -39,7 +39,7 @@ class Watching:
     def output(self, watcher, stop=signal.SIGINT):
         watcher.send_signal(stop)
         watcher.send_signal(signal.SIGCONT)
-        output, errors = watcher.communicate(timeout=PATIENCE)
+        output, errors = watcher.communicate(timeout=WAIT_MAX)
         self.assertEqual(watcher.returncode, 0, errors)
         return output
 

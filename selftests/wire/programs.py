@@ -10,7 +10,7 @@ import time
 import serial
 
 import paced
-from support import PATIENCE, eventually
+from support import WAIT_MAX, eventually
 from tap import main
 from wires import (REPLY, Timed, count_from_now, driver_received, read_exactly, read_some,
                    shortest_gap_us, with_crc)
@@ -28,10 +28,10 @@ class Paced(Timed):
                            *words], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
 
     def poll(self, path, baud, *words):
-        return self.client(path, baud, *words).communicate(timeout=PATIENCE)[0]
+        return self.client(path, baud, *words).communicate(timeout=WAIT_MAX)[0]
 
     def serial(self, path, baud, **options):
-        return self.enterContext(serial.Serial(path, baud, timeout=PATIENCE, **options))
+        return self.enterContext(serial.Serial(path, baud, timeout=WAIT_MAX, **options))
 
 
 class Frames(Paced):
@@ -40,7 +40,7 @@ class Frames(Paced):
         client = self.client(paced.NEAR, 4800, "-c", "125")
         self.assertEqual(server.read(8), with_crc(bytes([1, 3, 0, 0, 0, 125])))
         server.write(with_crc(bytes([1, 3, 250]) + b"\x10\xe1" * 125))
-        said = client.communicate(timeout=PATIENCE)[0]
+        said = client.communicate(timeout=WAIT_MAX)[0]
         server.close()
         return said
 

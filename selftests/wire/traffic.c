@@ -174,7 +174,7 @@ static size_t read_frame(const struct traffic *traffic, int fd, uint8_t *bytes)
 	struct pollfd input = { fd, POLLIN };
 	size_t count = 0;
 
-	if (MUST(poll(&input, 1, PATIENCE_MS)) != 1)
+	if (MUST(poll(&input, 1, WAIT_MAX_MS)) != 1)
 		fatal("input was lost");
 	do
 		count += MUST(read(fd, bytes + count, BYTES_MAX - count));

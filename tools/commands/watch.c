@@ -99,14 +99,14 @@ static enum status begin_capture(struct watch *watch, const char *path)
 /* These two wait for a slow reader of the output. The other signals do not. */
 static void catch_signals(void)
 {
-	static const int patient[] = { SIGINT, SIGTERM };
+	static const int restarting[] = { SIGINT, SIGTERM };
 	struct sigaction action;
 
 	stop_catch_signals();
-	for (size_t i = 0; i < ARRAY_SIZE(patient); i++) {
-		sigaction(patient[i], NULL, &action);
+	for (size_t i = 0; i < ARRAY_SIZE(restarting); i++) {
+		sigaction(restarting[i], NULL, &action);
 		action.sa_flags |= SA_RESTART;
-		sigaction(patient[i], &action, NULL);
+		sigaction(restarting[i], &action, NULL);
 	}
 }
 
