@@ -31,7 +31,7 @@ static bool timer_runs(void)
 	char line[256];
 
 	while (fgets(line, sizeof(line), timers))
-		found |= !!strstr(line, "time_to_look");
+		found |= !!strstr(line, "sample_due");
 	fclose(timers);
 	return found;
 }
