@@ -116,7 +116,7 @@ static int attach(struct tty_struct *tty, const struct nring_match *match)
 }
 
 /* Without memory the open fails: on n_tty it would reset the device. */
-static int attach_holding_lines(struct tty_struct *tty, const struct nring_match *match)
+static int attach_with_lines_low(struct tty_struct *tty, const struct nring_match *match)
 {
 	int ret = nring_modem_lines_keep_low(tty) ?: attach(tty, match);
 
@@ -137,7 +137,7 @@ static int choose(struct tty_struct *tty)
 	if (scope == N_RING_SCOPE_SERIAL) {
 		preset_line(tty, &match);
 		if (match.flags & N_RING_RULE_NO_DTR_RTS)
-			return attach_holding_lines(tty, &match);
+			return attach_with_lines_low(tty, &match);
 	}
 	/* What a master holds is still drawn after ^C or ^S, so it holds no more than on n_tty. */
 	if (nring_is_pty_master(tty)) {

@@ -98,7 +98,7 @@ static __always_inline size_t nring_reader_take(struct nring_reader *reader,
 	return nring_take(term, buf, room, first, &reader->more);
 }
 
-/* Begins one call of a read that has not, for nring_reader_collect() to fill. */
+/* One call of a read that lacks its minimum, for nring_reader_collect() to fill. */
 static inline void nring_reader_set_buffer(struct nring_reader *reader, u8 *buf, size_t room,
 					   size_t offset)
 {

@@ -25,16 +25,16 @@ struct sample {
  * struct nring_arrivals - one port's timer, and what it saw
  * @tty: fixed
  * @timer: runs in the interrupt, on PREEMPT_RT too
- * @begun: the last sample that was taken; under port->lock
+ * @begun: the last sample that was used; under port->lock
  * @lock: guards the rest
  * @sampling: @timer runs
- * @period_ns: how often
+ * @period_ns: between two runs
  * @until_ns: when it stops
- * @sampled_ns: the last time that it did
+ * @sampled_ns: when it last ran
  * @end: where the input ended then
  * @head: the next of @samples to fill
- * @tail: and to take
- * @samples: those that found more
+ * @tail: and to use
+ * @samples: one for each run that found more input
  */
 struct nring_arrivals {
 	struct tty_struct *tty;
