@@ -9,13 +9,17 @@ import subprocess
 import termios
 
 from devices import DTR, RTS, change_lines, stty
-from support import OPEN_FLAGS
+from support import OPEN_FLAGS, eventually, read_file
 from tap import main
 from wires import Wired, device, read_exactly
 
 # usbmon's text for CDC's SET_CONTROL_LINE_STATE, which a pl2303 has too, and for FTDI's.
 SETS_LINES = re.compile(r" S Co:\S+ s (?:21 22|40 01) (\w{4}) (?:0000|0001) ")
 DATA_OUT = re.compile(r"^\w+ (\d+) S Bo:\S+ \S+ \d+ = ", re.M)
+
+
+def pacing_timer_runs():
+    return "pacing_timer_expired" in read_file("/proc/timer_list")
 
 
 class Adapter:
@@ -72,7 +76,9 @@ class Adapter:
         fd = self.opened(self.path)
         os.write(fd, b"ab")
         self.assertEqual(read_exactly(self.far, 1), b"a")
+        eventually(pacing_timer_runs)
         device("unplug", self.name)
+        self.assertFalse(pacing_timer_runs())
         self.assertRaises(OSError, os.write, fd, b"c")
 
 

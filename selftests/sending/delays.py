@@ -242,6 +242,7 @@ class Ending(OnPacedWire):
         now = time.monotonic_ns()
         thread.join()
         self.assertTrue(0 < now - acted[0] < 20 * MS, now - acted[0])
+        self.assertLess(time.monotonic_ns() - acted[0], 100 * MS, "the action itself waited")
 
     def nothing_more_is_sent(self):
         time.sleep(1.5)
@@ -282,6 +283,7 @@ class Ending(OnPacedWire):
 
     def test_a_hangup_under_a_writer(self):
         self.ends_at_once(self.write, lambda: fcntl.ioctl(self.fd, TIOCVHANGUP))
+        self.nothing_more_is_sent()
 
 
 class Programs(OnPacedWire):
