@@ -44,6 +44,7 @@ struct hazard_info hazards[HAZARDS] = {
 		"after an unseen LNEXT ends ECHOPRT's erasing, n_tty sends 4 KiB of old echo" },
 	[ECHO_RACE] = { "echo-race", "echo already on its way races with a flush or a stop" },
 	[READER_RACE] = { "reader-race", "a reader that was woken races with a flush" },
+	[REFILL_RACE] = { "refill-race", "a raw read also takes input whose turn comes meanwhile" },
 	[FLIP_BUFFERS_FULL] = { "flip-buffers-full",
 		"when a key deep in a paste arrives depends on timing" },
 };
@@ -350,6 +351,10 @@ static bool admit_read(struct tracker *tracker, const struct termios *termios, s
 	if (avoids(WHOLE_BACKLOG_READ, step->action == READ && passes_unchanged(termios) &&
 		   step->number >= N_TTY_RING_SIZE))
 		step->number = N_TTY_RING_SIZE - 1;
+	if (avoids(REFILL_RACE, step->action == READ && !(termios->c_lflag & ICANON) &&
+		   !passes_unchanged(termios) && tracker->readable &&
+		   step->number > tracker->readable))
+		step->number = tracker->readable;
 	echo = tracker->stopped ? survey_backlog(tracker, termios).echo : 0;
 	if (avoids(ECHO_OVERFLOW, echo && tracker->held_echo + echo > ECHO_LIMIT))
 		return false;

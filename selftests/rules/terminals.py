@@ -151,6 +151,8 @@ class Users(RulesTest):
                          rf"open in\n  {second} .*\n  2 more open files; run as root.*\n\Z")
 
     def test_a_shell_and_its_job_are_one_reader(self):
+        if not re.search(r"(?m) T \w*sys_kcmp$", read_file("/proc/kallsyms")):
+            self.skipTest("this kernel has no kcmp(2), which tells a shared file")
         self.do("enable pty")
         port = self.new_pty()
         job = self.spawn(["sleep", "1000"], stdin=port.fd)

@@ -85,6 +85,9 @@ static int send_flow_char(struct nring_port *port, unsigned long action)
 
 	mutex_lock(&port->lock);
 	nring_flow_forget_char(&port->flow);
+	/* Stopped output is started for that one byte, and held echo must not slip out with it. */
+	if (READ_ONCE(port->tty->flow.stopped) && !port->tty->ops->send_xchar)
+		nring_sender_park(&port->sender);
 	if (port->termios.c_cc[index] != __DISABLED_CHAR) {
 		nring_bus_sends_flow_char(port, index);
 		if (nring_tapping())

@@ -18,7 +18,7 @@ enum nring_room_waiter {
  * @next: the first byte in it that the driver has not taken
  * @end: the end of those
  * @size: of @stage
- * @parked: output was flushed, and held echo waits for a key or a write
+ * @parked: held echo waits for a key or a write, whatever room the driver reports
  * @work: sends what was held
  */
 struct nring_sender {
