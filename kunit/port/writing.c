@@ -160,6 +160,24 @@ static void a_signal_drops_the_rest_of_an_expansion(struct kunit *test)
 	EXPECT_TEXT(test, fake_screen(fake), " ^C");
 }
 
+/* With no send_xchar(), as on a pty, the tty core starts output for a moment to send it. */
+static void tcion_lets_no_held_echo_out(struct kunit *test)
+{
+	static struct tty_operations operations;
+	struct fake *fake = fake_open(test, "ixon");
+
+	operations = *fake->tty->ops;
+	operations.send_xchar = NULL;
+	fake->tty->ops = &operations;
+	fake->uart.budget = 0;
+	SEND(fake, CTRL_S "held");
+	fake->uart.budget = FAKE_UNLIMITED;
+	fake_ioctl(fake, TCXONC, TCION);
+	EXPECT_TEXT(test, fake_screen(fake), CTRL_Q);
+	SEND(fake, CTRL_Q);
+	EXPECT_TEXT(test, fake_screen(fake), "held");
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(raw_output, fault_gen_params),
 	KUNIT_CASE_PARAM(processed_output, fault_gen_params),
@@ -169,6 +187,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_batch_is_one_call),
 	KUNIT_CASE(a_blocked_writer_goes_on_at_each_wake_up),
 	KUNIT_CASE(a_signal_drops_the_rest_of_an_expansion),
+	KUNIT_CASE(tcion_lets_no_held_echo_out),
 	{ }
 };
 
