@@ -137,6 +137,11 @@ static const struct tty_operations fake_operations = {
 	.get_icount		= uart_get_icount,
 };
 
+const struct tty_operations fake_write_only_operations = {
+	.write			= uart_write,
+	.write_room		= uart_write_room,
+};
+
 /* @uart starts zeroed. It gets no device node, so only the kernel can open it. */
 int fake_uart_register(struct fake_uart *uart)
 {

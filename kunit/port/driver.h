@@ -57,6 +57,9 @@ struct fake_uart {
 	u8 screen[FAKE_SCREEN_SIZE];
 };
 
+/* For a test to put in place of the driver's. */
+extern const struct tty_operations fake_write_only_operations;
+
 int fake_uart_register(struct fake_uart *uart);
 void fake_uart_unregister(struct fake_uart *uart);
 void fake_uart_interrupt(struct fake_uart *uart);

@@ -163,12 +163,9 @@ static void a_signal_drops_the_rest_of_an_expansion(struct kunit *test)
 /* With no send_xchar(), as on a pty, the tty core starts output for a moment to send it. */
 static void tcion_lets_no_held_echo_out(struct kunit *test)
 {
-	static struct tty_operations operations;
 	struct fake *fake = fake_open(test, "ixon");
 
-	operations = *fake->tty->ops;
-	operations.send_xchar = NULL;
-	fake->tty->ops = &operations;
+	fake->tty->ops = &fake_write_only_operations;
 	fake->uart.budget = 0;
 	SEND(fake, CTRL_S "held");
 	fake->uart.budget = FAKE_UNLIMITED;
