@@ -3,6 +3,7 @@
 #include <fcntl.h>
 
 #include "differences.h"
+#include "system.h"
 
 #define RING_SIZE	65536
 #define EXCESS		100
@@ -130,12 +131,11 @@ TEST_F(overlong_line, same_silence_without_imaxbel)
 /* Overfills a line on each of @count new ports, and counts the messages. */
 static int messages_from_ports(int count)
 {
-	int log = MUST(open("/dev/kmsg", O_RDONLY | O_NONBLOCK));
+	int log = kernel_log_open();
 	char record[8192];
 	int messages = 0;
 	ssize_t len;
 
-	MUST(lseek(log, 0, SEEK_END));
 	while (count--) {
 		struct port port;
 

@@ -88,7 +88,7 @@ static void store_error(struct nring_term *term, u8 flag, u8 byte)
 	size_t length = 1;
 
 	/* Such a driver may flag a whole transfer for one error. */
-	if (term->real_raw && nring_modes_really_raw(termios))
+	if (nring_term_really_raw(term))
 		stored = &byte;
 	else if (flag != TTY_BREAK && !(iflag & INPCK))
 		stored = &byte;

@@ -162,6 +162,12 @@ static inline size_t nring_term_stored_max(const struct nring_term *term)
 	return term->modes.termios.c_iflag & PARMRK ? NRING_ERROR_MARK_LENGTH : 1;
 }
 
+/* Whether the driver expects its flags to be ignored. */
+static inline bool nring_term_really_raw(const struct nring_term *term)
+{
+	return term->real_raw && nring_modes_really_raw(&term->modes.termios);
+}
+
 static inline bool nring_term_line_is_alone(const struct nring_term *term)
 {
 	return term->style == NRING_LINES &&

@@ -32,7 +32,7 @@ void nring_feed_log_overruns(struct nring_port *port)
 
 	if (!count)
 		return;
-	if (!term->real_raw || !nring_modes_really_raw(&term->modes.termios)) {
+	if (!nring_term_really_raw(term)) {
 		if (!__ratelimit(&port->loss_log))
 			return;
 		pr_warn("%s: %u input overrun(s)\n", tty_name(port->tty), count);
