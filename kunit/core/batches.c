@@ -21,10 +21,10 @@ static struct fixture *on_hardware(struct kunit *test, const struct nring_hardwa
 	return fixture;
 }
 
-/* The driver reports @count bytes at @ns, which is known to within @hidden_until_ns. */
-static void report(struct fixture *fixture, u64 ns, u32 count, u64 hidden_until_ns)
+/* The driver reports @count bytes at @ns, which is known to within @unsure_ns. */
+static void report(struct fixture *fixture, u64 ns, u32 count, u64 unsure_ns)
 {
-	struct nring_batch batch = { ns - hidden_until_ns, ns, count };
+	struct nring_batch batch = { ns - unsure_ns, ns, count };
 	struct nring_term *term = &fixture->term;
 
 	fixture->now_ns = ns;

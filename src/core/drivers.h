@@ -75,7 +75,7 @@ static inline struct nring_batching nring_uart_batching(const struct nring_hardw
 		batching.timeout_characters = 8;
 		dma = 1024;
 	} else {
-		/* The 8250 driver sets no level on this type, which a Pi's mini UART has. */
+		/* The 8250 driver sets no level on this type. A Pi's mini UART claims it. */
 		batching.bytes = hardware->type == PORT_16550 ? 1 : fifo;
 		batching.exact = false;
 	}

@@ -6,7 +6,7 @@
 
 /* Input between yields, as a part of the echo queue: its echo must fit. */
 #define ECHO_YIELD_DIVISOR	4
-#define SILENT_YIELD_BYTES		4096
+#define SILENT_YIELD_BYTES	4096
 /* Flow control can do without a record, so it leaves some for what cannot. */
 #define FLOW_SKIPS_MAX		(NRING_SKIPS_MAX / 2)
 
